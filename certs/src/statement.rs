@@ -1,0 +1,163 @@
+//! What a model file says, in canonical form: names, rules and claims are sorted and none is repeated.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+/// A position in [`Statement::states`].
+pub type State = u32;
+/// A position in [`Statement::symbols`].
+pub type Symbol = u32;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Statement {
+    pub notation: Notation,
+    pub relation: Relation,
+    pub empty_stack: EmptyStack,
+    /// With `relation language`: the final states, or none for acceptance by empty stack.
+    pub finals: Option<Vec<State>>,
+    pub states: Vec<String>,
+    pub symbols: Vec<String>,
+    pub letters: Vec<String>,
+    pub rules: Vec<Rule>,
+    /// The states that the selectors 1, 2, … stand for.
+    pub selectors: Vec<State>,
+    /// The symbols that are the paper's constants. They have no rules.
+    pub constants: BTreeMap<Symbol, Constant>,
+    /// In a first-order grammar, the number of parameters of each function.
+    pub arities: BTreeMap<Symbol, u32>,
+    pub start: Option<Config>,
+    pub claims: Vec<Claim>,
+}
+
+/// How the rules are written. All three denote pushdown automata; the last two make up their states.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    #[default]
+    Pda,
+    Stateless,
+    Grammar,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Relation {
+    #[default]
+    Branching,
+    Strong,
+    Language,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum EmptyStack {
+    #[default]
+    State,
+    Stop,
+    Dead,
+}
+
+/// A variable's own action is deliberately absent: neither a model nor a certificate can name it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Label {
+    Tau,
+    /// A position in [`Statement::letters`].
+    Letter(u32),
+    /// What the empty stack does. No rule of a statement has it.
+    Exit(State),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rule {
+    pub state: State,
+    pub symbol: Symbol,
+    pub label: Label,
+    pub target: Config,
+}
+
+/// A state and a stack, the top first.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Config {
+    pub state: State,
+    pub stack: Vec<Symbol>,
+}
+
+/// In the state of selector `i`, a constant on top of the stack *is* its `i`-th component.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Constant {
+    /// Whether each component has the constant itself below it. If not, it is a nameless tuple.
+    pub recursive: bool,
+    pub components: Vec<Config>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Claim {
+    pub name: String,
+    pub left: Config,
+    pub right: Config,
+    /// None for `?`.
+    pub expected: Option<Verdict>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Equivalent,
+    Inequivalent,
+}
+
+/// Starts the names that the parser makes up. No name in a file holds a control character.
+pub const MADE_UP: char = '\u{1}';
+/// The symbol without rules that stands for the process `0`.
+pub const NIL_SYMBOL: &str = "\u{1}0";
+
+impl Statement {
+    pub fn claim(&self, name: &str) -> Option<&Claim> {
+        let position = self.claims.binary_search_by(|claim| claim.name.as_str().cmp(name)).ok()?;
+        Some(&self.claims[position])
+    }
+
+    /// Sorts the names, which must be distinct, renumbers all that refers to them, and sorts the rest.
+    pub fn canonical(mut self) -> Self {
+        let states = sort_names(&mut self.states);
+        let symbols = sort_names(&mut self.symbols);
+        let letters = sort_names(&mut self.letters);
+        let renumber = |config: &mut Config| {
+            config.state = states[config.state as usize];
+            config.stack.iter_mut().for_each(|symbol| *symbol = symbols[*symbol as usize]);
+        };
+        for rule in &mut self.rules {
+            rule.state = states[rule.state as usize];
+            rule.symbol = symbols[rule.symbol as usize];
+            if let Label::Letter(letter) = &mut rule.label {
+                *letter = letters[*letter as usize];
+            }
+            renumber(&mut rule.target);
+        }
+        self.claims.iter_mut().flat_map(|claim| [&mut claim.left, &mut claim.right]).for_each(renumber);
+        self.constants.values_mut().flat_map(|constant| &mut constant.components).for_each(renumber);
+        self.start.iter_mut().for_each(renumber);
+        for state in self.finals.iter_mut().flatten().chain(&mut self.selectors) {
+            *state = states[*state as usize];
+        }
+        self.constants = self.constants.into_iter().map(|(old, value)| (symbols[old as usize], value)).collect();
+        self.arities = self.arities.into_iter().map(|(old, value)| (symbols[old as usize], value)).collect();
+        if let Some(finals) = &mut self.finals {
+            finals.sort_unstable();
+            finals.dedup();
+        }
+        self.rules.sort_unstable();
+        self.rules.dedup();
+        self.claims.sort_by(|a, b| a.name.cmp(&b.name));
+        self
+    }
+}
+
+/// Sorts by UTF-8 bytes, and gives the new position of each old one.
+fn sort_names(names: &mut Vec<String>) -> Vec<u32> {
+    let mut numbered: Vec<(String, usize)> = names.drain(..).zip(0..).collect();
+    numbered.sort_unstable();
+    let mut positions = vec![0; numbered.len()];
+    for (new, (name, old)) in (0..).zip(numbered) {
+        positions[old] = new;
+        names.push(name);
+    }
+    positions
+}
