@@ -1,0 +1,125 @@
+//! The wording of errors. Nothing here decides acceptance.
+
+use std::fmt::{self, Display, Formatter};
+
+use crate::file::{FORMAT_VERSION, FileError};
+use crate::limits;
+use crate::statement::Verdict;
+use crate::text::{Problem, SyntaxError, is_invisible};
+
+/// Text that is safe to show on a terminal: one character for each of the original.
+pub fn printable(text: &str) -> String {
+    text.chars().map(|c| if is_invisible(c) { '\u{FFFD}' } else { c }).collect()
+}
+
+impl SyntaxError {
+    /// The place, the cause, and the line with a caret under the place.
+    pub fn render(&self, file: &str) -> String {
+        format!("{}:{}:{}: {}\n{}", printable(file), self.line, self.column, self.problem, self.excerpt())
+    }
+
+    /// The line, cut to a window around the place, and a caret under the place.
+    pub fn excerpt(&self) -> String {
+        const CONTEXT: usize = 80;
+        let skipped = self.column.saturating_sub(CONTEXT + 1);
+        let window: String = self.source_line.chars().skip(skipped).take(2 * CONTEXT).collect();
+        let window = printable(&window).replace('\t', " ");
+        format!("  {window}\n  {}^", " ".repeat(self.column - 1 - skipped))
+    }
+}
+
+impl Display for SyntaxError {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        write!(out, "line {}, column {}: {}", self.line, self.column, self.problem)
+    }
+}
+
+impl std::error::Error for SyntaxError {}
+
+impl Display for Problem {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let text = match self {
+            Self::NotUtf8(byte) => &format!(
+                "byte 0x{byte:02X} is not UTF-8; the file may be in a legacy code page such as Windows-1252, so save \
+                 it as UTF-8"
+            ),
+            Self::NotUtf16 => "the file begins as UTF-16 but is not valid UTF-16 here; save it as UTF-8",
+            Self::Invisible(c) => &format!("this token holds the invisible character U+{:04X}; delete it", *c as u32),
+            Self::CurlyQuote => "curly quotes do not quote; type the straight quote \"",
+            Self::OpenQuote => "expected a closing \" before the end of the line",
+            Self::UnknownEscape => "expected \\\" or \\\\ after a backslash in quotes",
+            Self::BadArrow => "expected an arrow with a label, such as `-a->` or `-tau->`, and a blank after it",
+            Self::Expected("notation") => "expected `pda`, `stateless` or `grammar`",
+            Self::Expected("relation") => "expected `branching`, `strong` or `language`",
+            Self::Expected("empty-stack") => "expected `state`, `stop` or `dead`",
+            Self::Expected(what) => &format!("expected {what}"),
+            Self::UnknownItem => {
+                "expected a rule such as `p X -a-> q Y`, or `claim`, `relation`, `empty-stack`, `final`, `start`, \
+                 `states`, `constant` or `notation`"
+            }
+            Self::Conflict => "this contradicts an earlier line of the same kind",
+            Self::MixedRules => {
+                "some rules have a state and a symbol left of the arrow and some a symbol alone; is a blank missing, \
+                 as in `pX` for `p X`?"
+            }
+            Self::RepeatedName => "this name is already taken; expected a new one",
+            Self::NeedsStates => "this line needs states, and the rules of this file have none",
+            Self::NeedsSelectors => {
+                "a tuple needs rules with states and a line `states p q …` that numbers them; for first-order terms, \
+                 add `notation grammar`; quote a name that holds a parenthesis"
+            }
+            Self::NoSuchSelector => {
+                "no such selector: they count from 1 through the `states` line, or through the rule's parameters; \
+                 quote a name that is a number"
+            }
+            Self::ConstantHasRule => "a constant is defined by its equation, and cannot have rules",
+            Self::BadComponent => {
+                "each component of a recursive constant is its own selector, or starts with a state and a plain symbol"
+            }
+            Self::FinalWithConstants => "`final` cannot be combined with tuples or constants",
+            Self::Arity(known) => &format!("this function has {known} argument(s) elsewhere"),
+            Self::TooLarge => {
+                &format!("the model has more than {} stack symbols once powers are expanded", limits::STATEMENT_SIZE)
+            }
+            Self::TooDeep => &format!("more than {} parentheses are open", limits::NESTING),
+        };
+        out.write_str(text)
+    }
+}
+
+impl Display for FileError {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let text = match self {
+            Self::Empty => "the file is empty",
+            Self::NotACertificate => "the file is not a pdacert certificate",
+            Self::Version(found) => &format!(
+                "the certificate has format version {found}, and this release reads version {FORMAT_VERSION}; a newer \
+                 format needs a newer pdacert"
+            ),
+            Self::TooLarge => &format!("the certificate says that it is longer than {} bytes", limits::FILE_BYTES),
+            Self::Truncated => "the certificate is truncated",
+            Self::Padded => "the certificate has extra bytes after its end",
+            Self::Damaged => "the certificate is damaged: its bytes do not match its hash",
+            Self::Malformed(cause) => &format!("the certificate's body is malformed: {}", printable(cause)),
+            Self::StatementHash => "the certificate's statement does not match the statement hash",
+            Self::StatementSyntax(error) => &format!("the certificate's statement is malformed: {error}"),
+            Self::NotCanonical => "the certificate's statement is not in canonical form",
+            Self::StrayProof(name) => &format!(
+                "the proof of `{}` is repeated, out of order, or belongs to no claim of the statement",
+                printable(name)
+            ),
+        };
+        out.write_str(text)
+    }
+}
+
+impl std::error::Error for FileError {}
+
+impl Display for Verdict {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::Equivalent => "equivalent",
+            Self::Inequivalent => "inequivalent",
+        })
+    }
+}
