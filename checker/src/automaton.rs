@@ -1,0 +1,161 @@
+//! The statement as a plain pushdown automaton: constants and final states are compiled away.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use foldhash::HashMap;
+use pdacert_certs::proof::Head;
+use pdacert_certs::statement::{Config, EmptyStack, Label, Relation, State, Statement, Symbol};
+
+use crate::budget::{Budget, Limits};
+use crate::fault::Checked;
+use crate::summary::summarise;
+
+/// Counts a transition and its index entry against the limit on memory.
+const TRANSITION_CELLS: usize = 16;
+
+pub(crate) struct Transition<'a> {
+    from: (State, Symbol),
+    /// None for an alias: the head *is* the right side, without a step, and has no other transition.
+    pub label: Option<Label>,
+    pub state: State,
+    pub stack: Cow<'a, [Symbol]>,
+}
+
+pub(crate) struct Automaton<'a> {
+    pub statement: &'a Statement,
+    /// Those of one head are adjacent, and in the order of the statement.
+    transitions: Vec<Transition<'a>>,
+    ranges: HashMap<(State, Symbol), Range<usize>>,
+    exits: HashMap<(State, Symbol), Vec<State>>,
+    silent_exits: HashMap<(State, Symbol), Vec<State>>,
+}
+
+impl<'a> Automaton<'a> {
+    pub fn new(statement: &'a Statement, limits: Limits) -> Checked<Self> {
+        let (ranges, exits, silent_exits) = Default::default();
+        let mut automaton = Self { statement, transitions: Vec::new(), ranges, exits, silent_exits };
+        let budget = &mut Budget(limits);
+        automaton.add_rules();
+        automaton.add_constants(budget)?;
+        automaton.exits = automaton.pops(|_| true, budget)?;
+        automaton.silent_exits = automaton.pops(|label| automaton.is_silent(label), budget)?;
+        Ok(automaton)
+    }
+
+    fn add(&mut self, transition: Transition<'a>) {
+        let next = self.transitions.len();
+        self.ranges.entry(transition.from).or_insert(next..next).end += 1;
+        self.transitions.push(transition);
+    }
+
+    fn add_rules(&mut self) {
+        let statement = self.statement;
+        for flag in 0..self.copies() {
+            for rule in &statement.rules {
+                let from = (rule.state * self.copies() + flag, rule.symbol);
+                let state = self.enter(rule.target.state, flag == 1 && rule.label == Label::Tau);
+                self.add(Transition { from, label: Some(rule.label), state, stack: Cow::from(&rule.target.stack) });
+            }
+        }
+    }
+
+    fn add_constants(&mut self, budget: &mut Budget) -> Checked<()> {
+        let statement = self.statement;
+        for (&symbol, constant) in &statement.constants {
+            budget.store(statement.states.len() * TRANSITION_CELLS)?;
+            let components: HashMap<&State, &Config> = statement.selectors.iter().zip(&constant.components).collect();
+            for state in 0..statement.states.len() as State {
+                let from = (state, symbol);
+                match components.get(&state) {
+                    None => self.add(Transition { from, label: None, state, stack: Cow::default() }),
+                    Some(component) if constant.recursive => self.add_recursive(from, component, budget)?,
+                    Some(Config { state, stack }) => {
+                        self.add(Transition { from, label: None, state: *state, stack: Cow::from(stack) });
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// `V(i)` has the moves of `Li V`, and none if `Li` is the selector `i`.
+    fn add_recursive(&mut self, from: (State, Symbol), component: &Config, budget: &mut Budget) -> Checked<()> {
+        let Some((&top, below)) = component.stack.split_first() else { return Ok(()) };
+        for position in self.ranges.get(&(component.state, top)).cloned().unwrap_or_default() {
+            let Transition { label, state, ref stack, .. } = self.transitions[position];
+            budget.store(TRANSITION_CELLS + stack.len() + below.len())?;
+            let stack = [stack, below, &[from.1]].concat().into();
+            self.add(Transition { from, label, state, stack });
+        }
+        Ok(())
+    }
+
+    fn pops(
+        &self,
+        allowed: impl Fn(Label) -> bool,
+        budget: &mut Budget,
+    ) -> Checked<HashMap<(State, Symbol), Vec<State>>> {
+        let usable = |transition: &&Transition| transition.label.is_none_or(&allowed);
+        if !self.transitions.iter().filter(usable).any(|transition| transition.stack.is_empty()) {
+            return Ok(HashMap::default());
+        }
+        let starts = self.transitions.iter().map(|t| (t.from.0, std::slice::from_ref(&t.from.1)));
+        let successors = |state, top| self.transitions(state, top).iter().filter(usable).map(|t| (t.state, &*t.stack));
+        Ok(summarise(starts, successors, budget)?.exits)
+    }
+
+    pub fn transitions(&self, state: State, symbol: Symbol) -> &[Transition<'a>] {
+        self.ranges.get(&(state, symbol)).map_or(&[], |range| &self.transitions[range.clone()])
+    }
+
+    /// Every head that has a rule of its own, in a fixed order.
+    pub fn heads(&self) -> impl Iterator<Item = Head> {
+        let tops = self.transitions.chunk_by(|a, b| a.from == b.from).filter(|rules| rules[0].label.is_some());
+        let exits = (0..self.statement.states.len() as State).map(Head::Exit);
+        tops.map(|rules| Head::Top(rules[0].from.0, rules[0].from.1)).chain(exits)
+    }
+
+    pub fn exits(&self, state: State, symbol: Symbol) -> &[State] {
+        self.exits.get(&(state, symbol)).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn silent_exits(&self, state: State, symbol: Symbol) -> &[State] {
+        self.silent_exits.get(&(state, symbol)).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn is_silent(&self, label: Label) -> bool {
+        label == Label::Tau && self.statement.relation != Relation::Strong
+    }
+
+    fn finals(&self) -> Option<&[State]> {
+        self.statement.finals.as_deref().filter(|_| self.statement.relation == Relation::Language)
+    }
+
+    /// Under acceptance by final state, `p` has the copies `2p` and `2p + 1`; see [`Self::is_accepting`].
+    pub fn copies(&self) -> u32 {
+        if self.finals().is_some() { 2 } else { 1 }
+    }
+
+    /// Whether a final state has been passed since the last letter.
+    pub fn is_accepting(&self, state: State) -> bool {
+        state % self.copies() == 1
+    }
+
+    /// The copy of a state of the statement that is entered.
+    pub fn enter(&self, state: State, accepting: bool) -> State {
+        match self.finals() {
+            Some(finals) => 2 * state + u32::from(accepting || finals.binary_search(&state).is_ok()),
+            None => state,
+        }
+    }
+
+    pub fn empty_stack(&self, state: State) -> Head {
+        match (self.statement.relation, self.statement.empty_stack) {
+            (Relation::Language, _) if self.finals().is_some() && !self.is_accepting(state) => Head::Nil,
+            (Relation::Language, _) | (_, EmptyStack::Stop) => Head::Exit(0),
+            (_, EmptyStack::State) => Head::Exit(state),
+            (_, EmptyStack::Dead) => Head::Nil,
+        }
+    }
+}

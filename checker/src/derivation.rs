@@ -1,0 +1,117 @@
+//! The steps of a derivation over a base, and their grades.
+
+use foldhash::HashMap;
+use pdacert_certs::proof::{Head, Step, StepRef, Tableau, TermRef};
+
+use crate::fault::{At, Checked, Fault, Place, Rejection, cite, require};
+use crate::grammar::Grammar;
+use crate::terms::Term;
+
+/// What a step concludes: `left = right`, at a grade of 0, 1 or 2.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fact {
+    pub left: Term,
+    pub right: Term,
+    pub grade: u8,
+}
+
+pub(crate) struct Derivation<'g, 'a> {
+    pub grammar: &'g mut Grammar<'a>,
+    terms: &'g [Term],
+    tableau: &'g Tableau,
+    pub facts: Vec<Fact>,
+    /// All that each Cancel step concludes.
+    systems: HashMap<StepRef, Vec<Fact>>,
+}
+
+pub(crate) fn ascends(variables: impl Iterator<Item = u32>) -> Checked<()> {
+    require(variables.is_sorted_by(|a, b| a < b), Fault::NotAscending)
+}
+
+/// The value of a variable in a substitution whose variables ascend.
+pub(crate) fn lookup(substitution: &[(u32, Term)], variable: u32) -> Option<Term> {
+    substitution.binary_search_by_key(&variable, |entry| entry.0).ok().map(|position| substitution[position].1)
+}
+
+impl<'g, 'a> Derivation<'g, 'a> {
+    pub fn check(grammar: &'g mut Grammar<'a>, terms: &'g [Term], tableau: &'g Tableau) -> Result<Self, Rejection> {
+        let mut derivation = Self { grammar, terms, tableau, facts: Vec::new(), systems: HashMap::default() };
+        for (position, step) in tableau.steps.iter().enumerate() {
+            let fact = derivation.step(step).at(Place::Step(position, crate::messages::rule_name(step)))?;
+            derivation.facts.push(fact);
+        }
+        Ok(derivation)
+    }
+
+    pub fn term(&self, position: TermRef) -> Checked<Term> {
+        cite(self.terms, position, "term").copied()
+    }
+
+    pub fn fact(&self, position: StepRef) -> Checked<Fact> {
+        cite(&self.facts, position, "earlier step").copied()
+    }
+
+    fn step(&mut self, step: &Step) -> Checked<Fact> {
+        match step {
+            Step::Refl(term) => self.term(*term).map(|term| Fact { left: term, right: term, grade: 0 }),
+            Step::Unfold(left, right) => self.unfold(self.term(*left)?, self.term(*right)?),
+            Step::Sym(premise) => self.fact(*premise).map(|fact| Fact { left: fact.right, right: fact.left, ..fact }),
+            Step::Instance(premise, substitution) => self.instance(self.fact(*premise)?, substitution),
+            Step::Base(pair) => self.base(*pair),
+            Step::Trans(first, second) => trans(self.fact(*first)?, self.fact(*second)?),
+            Step::Decompose(head, premises) => self.decompose(*head, premises),
+            Step::Cancel(equations) => {
+                let conclusions = self.cancel(equations)?;
+                let first = *cite(&conclusions, 0, "equation")?;
+                self.systems.insert(self.facts.len() as StepRef, conclusions);
+                Ok(first)
+            }
+            Step::Component(cancel, position) => {
+                cite(self.systems.get(cancel).ok_or(Fault::NotACancel)?, *position, "equation").copied()
+            }
+        }
+    }
+
+    /// Unfold: `s = t` at grade 0, if neither is a variable and they have the same set of moves.
+    fn unfold(&mut self, left: Term, right: Term) -> Checked<Fact> {
+        require(!self.grammar.terms.is_variable(left) && !self.grammar.terms.is_variable(right), Fault::VariableSide)?;
+        let mut moves = [self.grammar.moves(left)?, self.grammar.moves(right)?];
+        for side in &mut moves {
+            side.sort_unstable();
+            side.dedup();
+        }
+        require(moves[0] == moves[1], Fault::DifferentMoves)?;
+        Ok(Fact { left, right, grade: 0 })
+    }
+
+    /// Instance: `sσ = tσ` from `s = t`, at the same grade.
+    fn instance(&mut self, premise: Fact, substitution: &[(u32, TermRef)]) -> Checked<Fact> {
+        ascends(substitution.iter().map(|entry| entry.0))?;
+        let values = substitution.iter().map(|&(variable, term)| Ok((variable, self.term(term)?)));
+        let values = values.collect::<Checked<Vec<_>>>()?;
+        let left = self.grammar.terms.substitute(premise.left, |variable| lookup(&values, variable))?;
+        let right = self.grammar.terms.substitute(premise.right, |variable| lookup(&values, variable))?;
+        Ok(Fact { left, right, grade: premise.grade })
+    }
+
+    /// Base: a pair of the base, at grade 1, or 0 if it is lockstep.
+    fn base(&self, position: u32) -> Checked<Fact> {
+        let pair = cite(&self.tableau.base, position, "base pair")?;
+        Ok(Fact { left: self.term(pair.left)?, right: self.term(pair.right)?, grade: u8::from(!pair.lockstep) })
+    }
+
+    /// Decompose: `f(A) = f(B)` from each `A(i) = B(i)`, at the highest grade among the silent positions.
+    fn decompose(&mut self, head: Head, premises: &[StepRef]) -> Checked<Fact> {
+        let premises = premises.iter().map(|&premise| self.fact(premise)).collect::<Checked<Vec<Fact>>>()?;
+        let (lefts, rights): (Vec<Term>, Vec<Term>) = premises.iter().map(|fact| (fact.left, fact.right)).unzip();
+        let (left, right) = (self.grammar.apply(head, &lefts)?, self.grammar.apply(head, &rights)?);
+        let silent = (0..).zip(&premises).filter(|&(position, _)| self.grammar.is_silent_position(head, position));
+        Ok(Fact { left, right, grade: silent.map(|(_, fact)| fact.grade).max().unwrap_or(0) })
+    }
+}
+
+/// Trans: `s = u` from `s = t` and `t = u`, at the sum of the grades, at most 2.
+fn trans(first: Fact, second: Fact) -> Checked<Fact> {
+    require(first.right == second.left, Fault::BrokenChain)?;
+    Ok(Fact { left: first.left, right: second.right, grade: (first.grade + second.grade).min(2) })
+}

@@ -1,0 +1,110 @@
+//! Distance: bisimilar terms need equally many visible moves to reach a goal.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashMap;
+use num_bigint::BigUint;
+use pdacert_certs::proof::{DistanceTable, Goal, Head};
+
+use crate::fault::{Checked, Fault, cite, require};
+use crate::grammar::{Action, Grammar};
+use crate::terms::{Shape, Term};
+
+/// The distances of a pair's left and right sides from the goal; none where it cannot be reached.
+pub type Distances = [Option<BigUint>; 2];
+
+/// Where a way ends: at the argument or variable with this number, or at the goal.
+type End = Option<u32>;
+
+pub(crate) struct Table {
+    /// None for deadlock.
+    goal: Option<Action>,
+    /// A missing entry is infinite.
+    least: HashMap<(Head, End), BigUint>,
+}
+
+impl Table {
+    /// Each entry is the length of a real way, and no rule gives a shorter one: so the entries are exact.
+    pub fn check(grammar: &mut Grammar, table: &DistanceTable) -> Checked<Self> {
+        let goal = match table.goal {
+            Goal::Action(label) => Some(grammar.action(label)?),
+            Goal::Deadlock => None,
+        };
+        require(!goal.is_some_and(|action| grammar.is_silent(action)), Fault::SilentGoal)?;
+        let mut checked = Self { goal, least: HashMap::default() };
+        for way in &table.ways {
+            grammar.arity(way.head)?;
+            let first = *cite(&grammar.rules(way.head)?, way.first, "move")?;
+            let length = checked.after(grammar, first)?.remove(&way.to).ok_or(Fault::NoWay)?;
+            grammar.terms.budget.store(length.iter_u32_digits().len() + 8)?;
+            checked.least.insert((way.head, way.to), length);
+        }
+        for head in grammar.automaton.heads() {
+            let is_goal = checked.is_goal(grammar, head)?;
+            for &rule in grammar.rules(head)?.iter() {
+                // Silent moves could hide a deadlock.
+                require(goal.is_some() || !grammar.is_silent(rule.0), Fault::SilentGoal)?;
+                for (end, length) in checked.after(grammar, rule)? {
+                    let is_least = checked.least.get(&(head, end)).is_some_and(|least| *least <= length);
+                    require(is_least || (is_goal && end.is_none()), Fault::NotLeast)?;
+                }
+            }
+        }
+        Ok(checked)
+    }
+
+    pub fn separate(&self, grammar: &mut Grammar, left: Term, right: Term) -> Checked<Distances> {
+        require(!grammar.terms.has_any(left) && !grammar.terms.has_any(right), Fault::AnyOutsidePattern)?;
+        let mut to_goal = |term| Ok(self.from(grammar, term, BigUint::ZERO)?.remove(&None));
+        let distances = [to_goal(left)?, to_goal(right)?];
+        require(distances[0] != distances[1], Fault::SameDistance)?;
+        Ok(distances)
+    }
+
+    fn is_goal(&self, grammar: &mut Grammar, head: Head) -> Checked<bool> {
+        let rules = grammar.rules(head)?;
+        grammar.terms.budget.spend(rules.len())?;
+        Ok(self.goal.map_or(rules.is_empty(), |goal| rules.iter().any(|rule| rule.0 == goal)))
+    }
+
+    fn after(&self, grammar: &mut Grammar, (action, target): (Action, Term)) -> Checked<BTreeMap<End, BigUint>> {
+        self.from(grammar, target, BigUint::from(!grammar.is_silent(action)))
+    }
+
+    /// By the table, the least lengths from `root` to the goal and to each of its variables, plus `start`.
+    fn from(&self, grammar: &mut Grammar, root: Term, start: BigUint) -> Checked<BTreeMap<End, BigUint>> {
+        let (mut ends, mut pending) = (BTreeMap::new(), BTreeMap::from([(root, start)]));
+        // A term is greater than its arguments, so all ways into the greatest have been seen.
+        while let Some((term, length)) = pending.pop_last() {
+            let arguments = grammar.terms.arguments(term).to_vec();
+            let head = match grammar.terms.shape(term) {
+                Shape::App(head) => head,
+                Shape::Var(variable) => {
+                    lower(&mut ends, Some(variable), length);
+                    continue;
+                }
+                Shape::Any => return Err(Fault::AnyOutsidePattern),
+            };
+            if self.is_goal(grammar, head)? {
+                lower(&mut ends, None, length.clone());
+            }
+            grammar.terms.budget.spend(1 + arguments.len())?;
+            for end in (0..arguments.len() as u32).map(Some).chain([None]) {
+                let Some(least) = self.least.get(&(head, end)) else { continue };
+                let sum = &length + least;
+                grammar.terms.budget.spend(sum.iter_u32_digits().len())?;
+                match end {
+                    Some(position) => lower(&mut pending, arguments[position as usize], sum),
+                    None => lower(&mut ends, None, sum),
+                }
+            }
+        }
+        Ok(ends)
+    }
+}
+
+fn lower<K: Ord>(lengths: &mut BTreeMap<K, BigUint>, key: K, length: BigUint) {
+    if lengths.get(&key).is_none_or(|known| length < *known) {
+        lengths.insert(key, length);
+    }
+}

@@ -1,0 +1,103 @@
+//! Why a proof is rejected, and where.
+
+use pdacert_certs::proof::Side;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rejection {
+    pub place: Place,
+    pub fault: Fault,
+}
+
+/// Positions count from 0, as in the certificate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Statement,
+    Term(usize),
+    Auxiliary(usize),
+    /// A step, and the name of its rule.
+    Step(usize, &'static str),
+    BasePair(usize),
+    /// A base pair, the side that moves, and the move.
+    Match(usize, Side, usize),
+    Class(usize),
+    Table(usize),
+    RefutedPair(usize),
+    Word,
+    Conclusion,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    WorkLimit,
+    SizeLimit,
+    /// What was cited, and by which number.
+    Missing(&'static str, u32),
+    Arity,
+    AnyOutsidePattern,
+    VariableInClosedTerm,
+    FreeVariable,
+    OtherClaim,
+    NeedsWord,
+    NeedsLanguage,
+
+    VariableSide,
+    DifferentMoves,
+    NotAscending,
+    BrokenChain,
+    NotACancel,
+    BareContext,
+    GivenMismatch,
+    ConstantMismatch,
+    ConstantGrade,
+    Unguarded,
+
+    AnswerCount,
+    NotLockstep,
+    StayOnVisible,
+    PathNotSilent,
+    OtherLabel,
+    BeforeMismatch,
+    AfterMismatch,
+    GradeAfterSilent,
+
+    RepeatedMember,
+    LeavesPartition,
+    MissingAnswer,
+
+    BareAny,
+    StartNotCovered,
+    StayMismatch,
+    ReplyCount,
+    DriftCount,
+    NotClosed,
+    NotRefuted,
+
+    SilentGoal,
+    NoWay,
+    NotLeast,
+    SameDistance,
+
+    WordNotAccepted,
+    WordAcceptedByBoth,
+}
+
+pub(crate) type Checked<T> = Result<T, Fault>;
+
+pub(crate) fn require(condition: bool, fault: Fault) -> Checked<()> {
+    if condition { Ok(()) } else { Err(fault) }
+}
+
+/// Follows a citation. While a list is being checked it holds only earlier items, so nothing cites itself.
+pub(crate) fn cite<'a, T>(items: &'a [T], position: u32, what: &'static str) -> Checked<&'a T> {
+    items.get(position as usize).ok_or(Fault::Missing(what, position))
+}
+
+pub(crate) trait At<T> {
+    fn at(self, place: Place) -> Result<T, Rejection>;
+}
+
+impl<T> At<T> for Checked<T> {
+    fn at(self, place: Place) -> Result<T, Rejection> {
+        self.map_err(|fault| Rejection { place, fault })
+    }
+}

@@ -1,0 +1,58 @@
+//! The least fixpoint that says in which states a symbol can be popped.
+
+use std::hash::Hash;
+
+use foldhash::{HashMap, HashSet};
+use pdacert_certs::statement::Symbol;
+
+use crate::budget::Budget;
+use crate::fault::Checked;
+
+/// Counts an item's hash entry and list entry against the limit on memory.
+const ITEM_CELLS: usize = 16;
+
+#[derive(Default)]
+pub(crate) struct Summary<S> {
+    /// For each state and top symbol that a start can reach, the states in which that symbol can be popped, sorted.
+    pub exits: HashMap<(S, Symbol), Vec<S>>,
+    /// The states in which a start can empty its stack.
+    pub emptied: Vec<S>,
+}
+
+/// `successors` gives the right sides of the rules of a state and a top symbol.
+pub(crate) fn summarise<'a, S: Copy + Default + Ord + Hash, I: Iterator<Item = (S, &'a [Symbol])>>(
+    starts: impl Iterator<Item = (S, &'a [Symbol])>,
+    successors: impl Fn(S, Symbol) -> I,
+    budget: &mut Budget,
+) -> Checked<Summary<S>> {
+    let mut summary = Summary::default();
+    // An item says that its owner (none for a start) can reach `state` with `rest` in place of its own symbol.
+    let mut items: Vec<_> = starts.map(|(state, rest)| (None, state, rest)).collect();
+    let mut seen = HashSet::default();
+    let mut waiting: HashMap<(S, Symbol), Vec<_>> = HashMap::default();
+    while let Some((owner, state, rest)) = items.pop() {
+        budget.spend(1)?;
+        // `rest` is told apart by its address, since hashing its symbols would take quadratic time.
+        if !seen.insert((owner, state, rest.len(), rest.first().map(std::ptr::from_ref))) {
+            continue;
+        }
+        budget.store(ITEM_CELLS)?;
+        match (rest.split_first(), owner) {
+            (Some((&top, below)), _) => {
+                let exits = summary.exits.entry((state, top)).or_insert_with(|| {
+                    items.extend(successors(state, top).map(|(next, stack)| (Some((state, top)), next, stack)));
+                    Vec::new()
+                });
+                items.extend(exits.iter().map(|&exit| (owner, exit, below)));
+                waiting.entry((state, top)).or_default().push((owner, below));
+            }
+            (None, Some(head)) => {
+                summary.exits.entry(head).or_default().push(state);
+                items.extend(waiting[&head].iter().map(|&(caller, below)| (caller, state, below)));
+            }
+            (None, None) => summary.emptied.push(state),
+        }
+    }
+    summary.exits.values_mut().for_each(|exits| exits.sort_unstable());
+    Ok(summary)
+}
