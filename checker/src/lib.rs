@@ -4,6 +4,7 @@
 mod automaton;
 mod budget;
 mod cancel;
+pub mod cli;
 mod derivation;
 mod distance;
 mod fault;

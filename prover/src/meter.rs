@@ -1,0 +1,81 @@
+//! Turns are counted in steps, so that the proof found never depends on the clock.
+
+/// A limit that ends the search for a claim.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Time,
+    Memory,
+    Interrupt,
+}
+
+/// Why an engine must return at once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    TurnOver,
+    Limit(Limit),
+}
+
+pub type Metered<T> = Result<T, Halt>;
+
+/// Where the search for a claim stands.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Progress {
+    pub engine: &'static str,
+    pub round: u32,
+    pub steps: u64,
+}
+
+/// Called about once a millisecond; it ends the search by naming a limit.
+pub type Watch<'a> = &'a dyn Fn(Progress) -> Option<Limit>;
+
+/// A step is about one hash-table access.
+const STEPS_BETWEEN_POLLS: u64 = 1 << 14;
+
+pub struct Meter<'a> {
+    watch: Watch<'a>,
+    progress: Progress,
+    turn_ends: u64,
+    next_poll: u64,
+}
+
+impl<'a> Meter<'a> {
+    /// A meter whose first turn has no end.
+    pub fn new(watch: Watch<'a>) -> Self {
+        Self { watch, progress: Progress::default(), turn_ends: u64::MAX, next_poll: STEPS_BETWEEN_POLLS }
+    }
+
+    pub fn start_turn(&mut self, engine: &'static str, round: u32, steps: u64) {
+        self.progress = Progress { engine, round, steps: self.progress.steps };
+        self.turn_ends = self.progress.steps.saturating_add(steps);
+    }
+
+    pub fn round(&self) -> u32 {
+        self.progress.round
+    }
+
+    /// The steps spent in all turns together.
+    pub fn spent(&self) -> u64 {
+        self.progress.steps
+    }
+
+    pub fn left_in_turn(&self) -> u64 {
+        self.turn_ends.saturating_sub(self.progress.steps)
+    }
+
+    /// Lets the turn run to its end. For writing out a proof that has been found.
+    pub fn extend_turn(&mut self) {
+        self.turn_ends = u64::MAX;
+    }
+
+    #[inline]
+    pub fn spend(&mut self, steps: usize) -> Metered<()> {
+        self.progress.steps += steps as u64;
+        if self.progress.steps >= self.next_poll {
+            self.next_poll = self.progress.steps + STEPS_BETWEEN_POLLS;
+            if let Some(limit) = (self.watch)(self.progress) {
+                return Err(Halt::Limit(limit));
+            }
+        }
+        if self.progress.steps > self.turn_ends { Err(Halt::TurnOver) } else { Ok(()) }
+    }
+}

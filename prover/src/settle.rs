@@ -1,0 +1,108 @@
+//! Settles one claim: the engines take ever longer turns until the checker accepts a proof.
+
+use pdacert_certs::proof::Proof;
+use pdacert_certs::statement::{Claim, Verdict};
+use pdacert_check::{Checker, Evidence};
+
+use crate::meter::{Halt, Limit, Meter, Metered, Watch};
+use crate::pda::{Config, Pda};
+
+/// The length of the first turn, in steps. Each round doubles it.
+const FIRST_TURN: u64 = 1 << 12;
+
+/// All that an engine may know of a claim: neither its name nor its expected verdict.
+#[derive(Clone, Copy)]
+pub struct Question<'a> {
+    pub pda: &'a Pda<'a>,
+    pub left: &'a Config,
+    pub right: &'a Config,
+}
+
+/// What an engine has to show for a turn that it did not use up.
+pub enum Turn {
+    Found(Proof),
+    /// Nothing yet; it wants another turn.
+    Pass,
+    /// It can never settle this claim.
+    Resign,
+}
+
+/// A way to search. It keeps what it can from turn to turn; starting afresh costs a factor of two at most.
+pub trait Engine {
+    fn name(&self) -> &'static str;
+    fn take_turn(&mut self, meter: &mut Meter) -> Metered<Turn>;
+    /// Its turns are this many times as long as the round's unit.
+    fn weight(&self) -> u64 {
+        1
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// Refute by a strategy of the fewest rounds.
+    pub shortest: bool,
+}
+
+pub struct Settled {
+    pub verdict: Verdict,
+    pub evidence: Evidence,
+    pub proof: Proof,
+    pub engine: &'static str,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Unknown {
+    Limit(Limit),
+    /// Every engine has resigned.
+    Exhausted,
+    /// The checker refused the proof that was found, for this reason, and no other was found.
+    Rejected(String),
+}
+
+fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engine + 'a>> {
+    let families = [crate::finite::engines, crate::norms::engines, crate::words::engines];
+    families.into_iter().flat_map(|family| family(question, options)).collect()
+}
+
+pub fn settle(checker: &Checker, pda: &Pda, claim: &Claim, options: Options, watch: Watch) -> Result<Settled, Unknown> {
+    let (left, right) = (pda.start(&claim.left), pda.start(&claim.right));
+    let engines = engines(Question { pda, left: &left, right: &right }, options);
+    take_turns(engines, checker, claim, watch)
+}
+
+/// Runs just these engines.
+pub fn take_turns(
+    mut engines: Vec<Box<dyn Engine + '_>>,
+    checker: &Checker,
+    claim: &Claim,
+    watch: Watch,
+) -> Result<Settled, Unknown> {
+    let mut meter = Meter::new(watch);
+    let mut rejected = None;
+    for round in 0.. {
+        let mut position = 0;
+        while let Some(engine) = engines.get_mut(position) {
+            let steps = (FIRST_TURN << u32::min(round, 40)) * engine.weight();
+            meter.start_turn(engine.name(), round, steps);
+            match engine.take_turn(&mut meter) {
+                Ok(Turn::Found(proof)) => match checker.check(claim, &proof) {
+                    Ok(verified) => {
+                        let (verdict, evidence) = (verified.verdict, verified.evidence);
+                        return Ok(Settled { verdict, evidence, proof, engine: engine.name() });
+                    }
+                    Err(rejection) => {
+                        rejected = Some(Unknown::Rejected(format!("{}: {rejection}", engine.name())));
+                        engines.remove(position);
+                    }
+                },
+                Ok(Turn::Resign) => _ = engines.remove(position),
+                Ok(Turn::Pass) | Err(Halt::TurnOver) => position += 1,
+                Err(Halt::Limit(limit)) => return Err(rejected.unwrap_or(Unknown::Limit(limit))),
+            }
+        }
+        if engines.is_empty() {
+            break;
+        }
+    }
+    Err(rejected.unwrap_or(Unknown::Exhausted))
+}
