@@ -1,0 +1,1 @@
+//! End-to-end tests of both programs and of the libraries behind them.
