@@ -1,0 +1,102 @@
+//! Reads models and certificates from disk, and finds them in a folder.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use pdacert_certs::file::{self, MAGIC};
+use pdacert_certs::limits::FILE_BYTES;
+use pdacert_certs::{Certificate, FileError, Statement, parse, printable, text};
+
+use super::{Failure, Status};
+
+/// A model file that parses.
+pub struct Model {
+    /// The file's text, decoded.
+    pub text: String,
+    pub statement: Statement,
+}
+
+/// A path that is safe to show on a terminal.
+pub fn show_path(path: &Path) -> String {
+    printable(&path.to_string_lossy())
+}
+
+fn unreadable(path: &Path, error: &io::Error) -> Failure {
+    Failure::in_file(Status::Usage, path, format_args!("cannot read it: {error}"))
+}
+
+/// The bytes of a file that is within the limit on size.
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+    read_within_limit(path, Status::Usage)
+}
+
+fn read_within_limit(path: &Path, if_too_large: Status) -> Result<Vec<u8>, Failure> {
+    let read = || -> io::Result<Option<Vec<u8>>> {
+        let file = File::open(path)?;
+        let length = file.metadata()?.len();
+        if length > FILE_BYTES {
+            return Ok(None);
+        }
+        // A pipe has no length until it has been read.
+        let mut bytes = Vec::with_capacity(length as usize);
+        file.take(FILE_BYTES + 1).read_to_end(&mut bytes)?;
+        Ok((bytes.len() as u64 <= FILE_BYTES).then_some(bytes))
+    };
+    let too_large = format!("the file is longer than the limit of {FILE_BYTES} bytes");
+    read().map_err(|error| unreadable(path, &error))?.ok_or_else(|| Failure::in_file(if_too_large, path, too_large))
+}
+
+pub fn read_model(path: &Path) -> Result<Model, Failure> {
+    let bytes = read_bytes(path)?;
+    if bytes.starts_with(&MAGIC) {
+        let cause = "this is a certificate, where a model was expected; are the arguments swapped?";
+        return Err(Failure::in_file(Status::Usage, path, cause));
+    }
+    let model = text::decode(&bytes).and_then(|text| Ok(Model { statement: parse(&text)?, text }));
+    model.map_err(|error| Failure { status: Status::Usage, message: error.render(&show_path(path)) })
+}
+
+/// A certificate whose bytes are intact. Its proofs are not checked here.
+pub fn read_certificate(path: &Path) -> Result<Certificate, Failure> {
+    file::decode(&read_within_limit(path, Status::Failed)?).map_err(|error| {
+        if error == FileError::NotACertificate && has_model_extension(path) {
+            let beside = show_path(&path.with_extension("cert"));
+            let cause = format!("this is a model, where a certificate was expected; `pdacert prove` writes {beside}");
+            Failure::in_file(Status::Usage, path, cause)
+        } else {
+            Failure::in_file(Status::Failed, path, error)
+        }
+    })
+}
+
+fn has_model_extension(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pda"))
+}
+
+/// Every `.pda` file under a folder, sorted. Hidden folders are passed over, and finding no model is a failure.
+pub fn find_models(root: &Path) -> Result<Vec<PathBuf>, Failure> {
+    let (mut models, mut folders, mut visited) = (Vec::new(), BTreeSet::from([root.to_owned()]), BTreeSet::new());
+    while let Some(folder) = folders.pop_first() {
+        let failure = |error| unreadable(&folder, &error);
+        // Links may lead in a circle.
+        if !visited.insert(folder.canonicalize().map_err(failure)?) {
+            continue;
+        }
+        for entry in fs::read_dir(&folder).map_err(failure)? {
+            let entry = entry.map_err(failure)?;
+            let path = entry.path();
+            if !path.is_dir() {
+                models.extend(has_model_extension(&path).then_some(path));
+            } else if !entry.file_name().as_encoded_bytes().starts_with(b".") {
+                folders.insert(path);
+            }
+        }
+    }
+    if models.is_empty() {
+        return Err(Failure::in_file(Status::Usage, root, "there is no model (a `.pda` file) under this folder"));
+    }
+    models.sort();
+    Ok(models)
+}

@@ -1,0 +1,165 @@
+//! Checks one certificate, and derives the exit status from what was found.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use pdacert_certs::statement::{Claim, Verdict};
+use pdacert_certs::{Certificate, Statement, printable};
+
+use super::wording::{describe_evidence, differences, evidence_json};
+use super::{Failure, Status, parallel, read_certificate, read_model, show_path};
+use crate::{Checker, Rejection};
+
+/// All that was found out about one certificate.
+pub(super) struct Outcome {
+    /// The statement and its hash, once it is known to be the one that the proofs are about.
+    pub statement: Option<(Statement, String)>,
+    pub claims: Vec<ClaimOutcome>,
+    /// What kept the proofs from being checked at all.
+    pub failure: Option<(Standing, Failure)>,
+}
+
+pub(super) struct ClaimOutcome {
+    pub name: String,
+    pub expected: Option<Verdict>,
+    pub finding: Finding,
+}
+
+pub(super) enum Finding {
+    Proved { verdict: Verdict, in_words: String, in_json: serde_json::Value },
+    Rejected(Rejection),
+    NoProof,
+    NotChecked,
+}
+
+/// A certificate in one word. Of several that apply, the greatest is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Standing {
+    Verified,
+    Incomplete,
+    False,
+    Invalid,
+    Stale,
+    Missing,
+    /// The model is unreadable or malformed, or has none of the claims asked for.
+    Unusable,
+}
+
+/// The named claims, or all if none is named. A statement without claims is refused.
+pub fn select_claims<'a>(statement: &'a Statement, names: &[String], path: &Path) -> Result<Vec<&'a Claim>, Failure> {
+    const SHOWN: usize = 10;
+    let failure = |cause: &str| Err(Failure::in_file(Status::Usage, path, cause));
+    if statement.claims.is_empty() {
+        return failure("the model has no claims; add a line such as `claim same: p X ~ q Y`");
+    }
+    let mut wanted = BTreeSet::new();
+    for name in names {
+        // Names in a model have their accents composed, and a shell may pass them either way.
+        let name = pdacert_certs::text::decode(name.as_bytes()).unwrap_or_else(|_| name.clone());
+        if statement.claim(&name).is_none() {
+            let known: Vec<String> = statement.claims.iter().take(SHOWN).map(|c| format!("`{}`", c.name)).collect();
+            let more = if statement.claims.len() > SHOWN { ", …" } else { "" };
+            return failure(&printable(&format!("there is no claim `{name}`; it has {}{more}", known.join(", "))));
+        }
+        wanted.insert(name);
+    }
+    Ok(statement.claims.iter().filter(|claim| wanted.is_empty() || wanted.contains(&claim.name)).collect())
+}
+
+impl Outcome {
+    /// Checks a certificate against the statement inside it.
+    pub fn of_certificate(path: &Path, names: &[String], jobs: usize) -> Self {
+        match read_certificate(path) {
+            Ok(certificate) => Self::of_proofs(certificate, path, names, jobs),
+            Err(failure) => Self::failed(Standing::Invalid, failure, &[]),
+        }
+    }
+
+    /// Checks a certificate, which must be of the very statement that the model makes.
+    pub fn of_model(model_path: &Path, path: &Path, names: &[String], jobs: usize) -> Self {
+        let statement = match read_model(model_path) {
+            Ok(model) => model.statement,
+            Err(failure) => return Self::failed(Standing::Unusable, failure, &[]),
+        };
+        let claims = match select_claims(&statement, names, model_path) {
+            Ok(claims) => claims,
+            Err(failure) => return Self::failed(Standing::Unusable, failure, &[]),
+        };
+        let certificate = match read_certificate(path) {
+            Ok(certificate) => certificate,
+            Err(failure) if path.exists() => return Self::failed(Standing::Invalid, failure, &claims),
+            Err(_) => {
+                let cause =
+                    format!("there is no such certificate; `pdacert prove {}` writes one", show_path(model_path));
+                return Self::failed(Standing::Missing, Failure::in_file(Status::Usage, path, cause), &claims);
+            }
+        };
+        if certificate.statement != statement {
+            let (model, differences) = (show_path(model_path), differences(&statement, &certificate.statement));
+            let cause = format!("the certificate is of another statement than {model}; prove it again{differences}");
+            return Self::failed(Standing::Stale, Failure::in_file(Status::Failed, path, cause), &claims);
+        }
+        drop(statement);
+        Self::of_proofs(certificate, path, names, jobs)
+    }
+
+    fn of_proofs(certificate: Certificate, path: &Path, names: &[String], jobs: usize) -> Self {
+        let Certificate { statement, statement_hash, proofs } = certificate;
+        let claims = match select_claims(&statement, names, path) {
+            Ok(claims) => claims,
+            Err(failure) => return Self::failed(Standing::Unusable, failure, &[]),
+        };
+        let checker = match Checker::new(&statement) {
+            Ok(checker) => checker,
+            Err(why) => return Self::failed(Standing::Invalid, Failure::in_file(Status::Failed, path, why), &claims),
+        };
+        let find = |claim: &Claim| {
+            let Some(proof) = proofs.get(&claim.name) else { return Finding::NoProof };
+            checker.check(claim, proof).map_or_else(Finding::Rejected, |verified| Finding::Proved {
+                verdict: verified.verdict,
+                in_words: describe_evidence(&statement, proof, &verified.evidence),
+                in_json: evidence_json(&statement, proof, &verified.evidence),
+            })
+        };
+        let claims = parallel::map(&claims, jobs, |claim| ClaimOutcome::new(claim, find(claim)));
+        Self { statement: Some((statement, statement_hash.to_string())), claims, failure: None }
+    }
+
+    fn failed(standing: Standing, failure: Failure, claims: &[&Claim]) -> Self {
+        let claims = claims.iter().map(|claim| ClaimOutcome::new(claim, Finding::NotChecked)).collect();
+        Self { statement: None, claims, failure: Some((standing, failure)) }
+    }
+
+    pub fn standing(&self) -> Standing {
+        match &self.failure {
+            Some((standing, _)) => *standing,
+            None => self.claims.iter().map(ClaimOutcome::standing).max().unwrap_or(Standing::Unusable),
+        }
+    }
+
+    pub fn status(&self) -> Status {
+        match (&self.failure, self.standing()) {
+            (Some((_, failure)), _) => failure.status,
+            (None, Standing::Verified) => Status::Success,
+            (None, Standing::Incomplete) => Status::Unknown,
+            (None, _) => Status::Failed,
+        }
+    }
+}
+
+impl ClaimOutcome {
+    fn new(claim: &Claim, finding: Finding) -> Self {
+        Self { name: claim.name.clone(), expected: claim.expected, finding }
+    }
+
+    pub fn standing(&self) -> Standing {
+        match self.finding {
+            Finding::Proved { verdict, .. } if self.expected.is_none_or(|claimed| claimed == verdict) => {
+                Standing::Verified
+            }
+            Finding::Proved { .. } => Standing::False,
+            Finding::Rejected(_) => Standing::Invalid,
+            Finding::NoProof | Finding::NotChecked => Standing::Incomplete,
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Statements and accepted proofs in words, for both command lines.
+
+use std::collections::BTreeSet;
+
+use pdacert_certs::print::{EMPTY_STACKS, keyword};
+use pdacert_certs::proof::{Argument, Proof, Side};
+use pdacert_certs::statement::{Label, Relation};
+use pdacert_certs::{Statement, printable};
+use serde_json::{Value, json};
+
+use crate::{Evidence, count};
+
+/// What "equivalent" means in this statement.
+pub fn describe_relation(statement: &Statement) -> String {
+    let empty_stack = keyword(&EMPTY_STACKS, statement.empty_stack);
+    match statement.relation {
+        Relation::Branching => format!("branching bisimilarity, empty-stack {empty_stack}"),
+        Relation::Strong => format!("strong bisimilarity, empty-stack {empty_stack}"),
+        Relation::Language if statement.finals.is_some() => "language equivalence, acceptance by final state".into(),
+        Relation::Language => "language equivalence, acceptance by empty stack".into(),
+    }
+}
+
+fn side_name(side: Side) -> &'static str {
+    if side == Side::Left { "left" } else { "right" }
+}
+
+/// The size of an accepted proof, or the word that it gives.
+pub fn describe_evidence(statement: &Statement, proof: &Proof, evidence: &Evidence) -> String {
+    const SHOWN_LETTERS: usize = 200;
+    let Argument::Word(word) = &proof.argument else { return evidence.to_string() };
+    let shown = word.letters.iter().take(SHOWN_LETTERS).map(|&letter| statement.show_label(Label::Letter(letter)));
+    let shown = printable(&shown.collect::<Vec<_>>().join(" "));
+    let letters = match word.letters.len() {
+        0 => "the empty word".to_owned(),
+        1..=SHOWN_LETTERS => format!("the word `{shown}`"),
+        _ => format!("{evidence} that begins `{shown}`"),
+    };
+    format!("only the {} side accepts {letters}", side_name(word.accepted_by))
+}
+
+/// The same as [`describe_evidence`], for programs.
+pub fn evidence_json(statement: &Statement, proof: &Proof, evidence: &Evidence) -> Value {
+    match (evidence, &proof.argument) {
+        (Evidence::Tableau { pairs, facts }, _) => json!({ "kind": "tableau", "pairs": pairs, "steps": facts.len() }),
+        (Evidence::Partition { classes, members }, _) => {
+            json!({ "kind": "partition", "classes": classes, "terms": members })
+        }
+        (Evidence::Refutation { rounds, pairs, distances }, _) => {
+            // A difference in distance ends the game in no stated number of rounds.
+            json!({ "kind": "refutation", "pairs": pairs, "n": distances.is_empty().then_some(rounds) })
+        }
+        (Evidence::Word { .. }, Argument::Word(word)) => {
+            let letters: Vec<&String> =
+                word.letters.iter().map(|&letter| &statement.letters[letter as usize]).collect();
+            json!({ "kind": "word", "word": letters, "accepted_by": side_name(word.accepted_by) })
+        }
+        (Evidence::Word { .. }, _) => json!({ "kind": "word" }),
+    }
+}
+
+/// The lines of each canonical text that the other lacks, each after a line break.
+pub(super) fn differences(model: &Statement, certified: &Statement) -> String {
+    const SHOWN_LINES: usize = 10;
+    const SHOWN_CHARACTERS: usize = 200;
+    let texts = [model, certified].map(Statement::to_string);
+    let mut report = String::new();
+    for (owner, own, other) in [("model", &texts[0], &texts[1]), ("certificate", &texts[1], &texts[0])] {
+        let other: BTreeSet<&str> = other.lines().collect();
+        let mut lines: Vec<&str> = own.lines().filter(|line| !other.contains(line)).collect();
+        // A changed claim must not be lost behind many changed rules.
+        lines.sort_by_key(|line| !line.starts_with("claim "));
+        for line in lines.iter().take(SHOWN_LINES) {
+            let shown: String = line.chars().take(SHOWN_CHARACTERS).collect();
+            let cut = if shown.len() < line.len() { " …" } else { "" };
+            report += &format!("\n  only in the {owner}: {}{cut}", printable(&shown));
+        }
+        if lines.len() > SHOWN_LINES {
+            report += &format!("\n  only in the {owner}: {}", count(lines.len() - SHOWN_LINES, "more line"));
+        }
+    }
+    report
+}
