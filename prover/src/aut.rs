@@ -1,1 +1,302 @@
+//! Reads labelled transition systems in the Aldebaran format, as mCRL2 and CADP write them.
 
+use std::fmt::{self, Display, Formatter};
+
+use foldhash::HashMap;
+use pdacert_certs::lexer::is_curly_quote;
+use pdacert_certs::statement::{Config, Label, MADE_UP, Notation, Rule, Symbol};
+use pdacert_certs::text::{self, is_invisible};
+use pdacert_certs::{Problem, Statement, SyntaxError, printable};
+
+/// The silent labels of CADP and of mCRL2.
+pub const DEFAULT_SILENT: [&str; 2] = ["i", "tau"];
+
+/// A transition system as a stateless automaton: `(7, a, 9)` is the rule `7 -a-> 9`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Lts {
+    /// Canonical, with a `start` and no claims.
+    pub statement: Statement,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    /// From 1.
+    pub line: usize,
+    /// From 1, in characters.
+    pub column: usize,
+    pub source_line: String,
+    pub message: String,
+}
+
+impl Display for Error {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let (line, column, source_line) = (self.line, self.column, self.source_line.clone());
+        let excerpt = SyntaxError { line, column, source_line, problem: Problem::UnknownItem }.excerpt();
+        write!(out, "{line}:{column}: {}\n{excerpt}", self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<SyntaxError> for Error {
+    fn from(SyntaxError { line, column, source_line, problem }: SyntaxError) -> Self {
+        Self { line, column, source_line, message: problem.to_string() }
+    }
+}
+
+/// Reads a file, in which the labels `silent` are silent, quoted or not.
+pub fn read(bytes: &[u8], silent: &[impl AsRef<str>]) -> Result<Lts, Error> {
+    let text = text::decode(bytes)?;
+    let mut lines = lines(&text);
+    let empty = Cursor { number: 1, source: "", rest: "" };
+    let mut first = lines.next().ok_or_else(|| empty.error(format!("the file is empty; expected {HEADER}")))?;
+    let header = first.header()?;
+    // A label that is typed as an option is composed like those of the file.
+    let silent = silent.iter().map(|name| text::decode(name.as_ref().as_bytes())).collect::<Result<Vec<_>, _>>()?;
+    let mut labels = Labels { silent: &silent, known: HashMap::default(), letters: Vec::new(), hidden: Vec::new() };
+    let mut transitions = Vec::with_capacity(text.len().div_ceil(8).min(header.transitions as usize));
+    for mut line in lines {
+        transitions.push(line.transition(header.states, &mut labels)?);
+    }
+    let mut warnings = labels.warnings();
+    let (said, found) = (header.transitions, transitions.len() as u64);
+    if found < said {
+        let message = format!("the header announces {said} transitions and the file has {found}");
+        return Err(header.count.error(format!("{message}; if the file was not cut short, correct the header")));
+    } else if found > said {
+        warnings.push(format!("the header announces {said} transitions and the file has {found}; all are read"));
+    }
+    Ok(Lts { statement: statement(header.initial, transitions, labels.letters), warnings })
+}
+
+const HEADER: &str = "the header `des (initial state, transitions, states)`";
+
+struct Header<'a> {
+    initial: u64,
+    transitions: u64,
+    states: u64,
+    /// Where the number of transitions stands.
+    count: Cursor<'a>,
+}
+
+type Transition = (u64, Label, u64);
+
+/// A place in a line.
+#[derive(Clone, Copy)]
+struct Cursor<'a> {
+    number: usize,
+    source: &'a str,
+    rest: &'a str,
+}
+
+/// The lines that are not blank.
+fn lines(text: &str) -> impl Iterator<Item = Cursor<'_>> {
+    let mut start = 0;
+    let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]);
+    ends.zip(1..).filter_map(move |(end, number)| {
+        let source = &text[std::mem::replace(&mut start, end + 1)..end];
+        Some(Cursor { number, source, rest: skip_blanks(source) }).filter(|line| !line.rest.is_empty())
+    })
+}
+
+#[inline]
+fn skip_blanks(text: &str) -> &str {
+    if text.as_bytes().first().is_some_and(u8::is_ascii_graphic) { text } else { text.trim_start() }
+}
+
+impl<'a> Cursor<'a> {
+    #[cold]
+    fn error(&self, message: String) -> Error {
+        let column = self.source[..self.source.len() - self.rest.len()].chars().count() + 1;
+        Error { line: self.number, column, source_line: self.source.to_owned(), message }
+    }
+
+    #[cold]
+    fn expected(&self, what: &str) -> Error {
+        self.error(match self.rest.chars().next() {
+            Some(c) if is_invisible(c) => format!("expected {what}, not the invisible character U+{:04X}", c as u32),
+            _ => format!("expected {what}"),
+        })
+    }
+
+    #[inline]
+    fn advance(&mut self, bytes: usize) {
+        self.rest = skip_blanks(&self.rest[bytes..]);
+    }
+
+    #[inline]
+    fn mark(&mut self, mark: u8, what: &str) -> Result<(), Error> {
+        if self.rest.as_bytes().first() != Some(&mark) {
+            return Err(self.expected(what));
+        }
+        self.advance(1);
+        Ok(())
+    }
+
+    #[inline]
+    fn number(&mut self, what: &str) -> Result<u64, Error> {
+        let (mut value, mut length) = (0_u64, 0);
+        for digit in self.rest.bytes().take_while(u8::is_ascii_digit) {
+            let next = value.checked_mul(10).and_then(|tens| tens.checked_add(u64::from(digit - b'0')));
+            (value, length) = (next.ok_or_else(|| self.error("this number is too large".into()))?, length + 1);
+        }
+        if length == 0 {
+            return Err(self.expected(what));
+        }
+        self.advance(length);
+        Ok(value)
+    }
+
+    /// The mark after a state, where the probabilistic format goes on with `1/3 2`.
+    #[inline]
+    fn mark_after_state(&mut self, mark: u8, what: &str) -> Result<(), Error> {
+        self.mark(mark, what).map_err(|error| {
+            let after_digits = self.rest.trim_start_matches(|c: char| c.is_ascii_digit());
+            if after_digits.len() < self.rest.len() && after_digits.starts_with('/') {
+                self.error("this is a probability; probabilistic systems cannot be compared".into())
+            } else {
+                error
+            }
+        })
+    }
+
+    #[inline]
+    fn check_state(&self, state: u64, states: u64) -> Result<u64, Error> {
+        if state >= states {
+            let message = format!("there is no state {state}: the header announces {states} states, numbered from 0");
+            return Err(self.error(message));
+        }
+        Ok(state)
+    }
+
+    #[inline]
+    fn state(&mut self, states: u64, what: &str) -> Result<u64, Error> {
+        let start = *self;
+        start.check_state(self.number(what)?, states)
+    }
+
+    fn end(&self) -> Result<(), Error> {
+        if self.rest.is_empty() { Ok(()) } else { Err(self.expected("the end of the line")) }
+    }
+
+    fn header(&mut self) -> Result<Header<'a>, Error> {
+        if !self.rest.get(..3).is_some_and(|word| word.eq_ignore_ascii_case("des")) {
+            return Err(self.expected(HEADER));
+        }
+        self.advance(3);
+        self.mark(b'(', "`(` after `des`")?;
+        let start = *self;
+        let initial = self.number("the number of the initial state")?;
+        self.mark_after_state(b',', "`,` and the number of transitions")?;
+        let count = *self;
+        let transitions = self.number("the number of transitions")?;
+        self.mark(b',', "`,` and the number of states")?;
+        let states = self.number("the number of states")?;
+        self.mark(b')', "`)` after the three numbers of the header")?;
+        self.end()?;
+        Ok(Header { initial: start.check_state(initial, states)?, transitions, states, count })
+    }
+
+    /// The label is all between the first and the last comma, since files escape neither commas nor quotes.
+    fn transition(&mut self, states: u64, labels: &mut Labels<'a>) -> Result<Transition, Error> {
+        self.mark(b'(', "a transition `(from, label, to)`")?;
+        let from = self.state(states, "the number of the source state")?;
+        self.mark(b',', "`,` and a label")?;
+        let comma = self.rest.bytes().rposition(|byte| byte == b',');
+        let comma = comma.ok_or_else(|| self.expected("a label, `,` and the number of the target state"))?;
+        let label = labels.get(self.rest[..comma].trim_end()).map_err(|message| self.error(message))?;
+        self.advance(comma + 1);
+        let to = self.state(states, "the number of the target state")?;
+        self.mark_after_state(b')', "`)` after the target state")?;
+        self.end()?;
+        Ok((from, label, to))
+    }
+}
+
+struct Labels<'a> {
+    silent: &'a [String],
+    /// By each spelling met, and by the name without quotes.
+    known: HashMap<(&'a str, bool), Label>,
+    letters: Vec<String>,
+    /// The silent labels that occur.
+    hidden: Vec<&'a str>,
+}
+
+impl<'a> Labels<'a> {
+    #[inline]
+    fn get(&mut self, spelling: &'a str) -> Result<Label, String> {
+        let inside = spelling.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        let key = (inside.unwrap_or(spelling), inside.is_some());
+        self.known.get(&key).copied().map_or_else(|| self.add(key.0, key.1), Ok)
+    }
+
+    fn add(&mut self, name: &'a str, quoted: bool) -> Result<Label, String> {
+        if let Some(c) = name.chars().find(|&c| is_invisible(c)) {
+            return Err(format!("this label holds the invisible character U+{:04X}; delete it", c as u32));
+        } else if holds_two_transitions(name) {
+            return Err("this line seems to hold several transitions; put each on a line of its own".into());
+        } else if !quoted && name.is_empty() {
+            return Err("expected a label".into());
+        } else if !quoted && name.starts_with(is_curly_quote) {
+            return Err(Problem::CurlyQuote.to_string());
+        } else if !quoted && (name.starts_with('"') || name.matches('"').count() % 2 == 1) {
+            return Err("this label has a quote at one end only".into());
+        }
+        let label = self.known.get(&(name, !quoted)).copied().unwrap_or_else(|| {
+            if self.silent.iter().any(|silent| silent == name) {
+                self.hidden.push(name);
+                return Label::Tau;
+            }
+            self.letters.push(name.to_owned());
+            Label::Letter(self.letters.len() as u32 - 1)
+        });
+        self.known.insert((name, quoted), label);
+        Ok(label)
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        if !self.silent.iter().eq(DEFAULT_SILENT) {
+            return Vec::new();
+        }
+        let looks_silent = |name: &&String| ["i", "tau", "τ", "ε", "λ"].contains(&name.to_lowercase().trim());
+        let visible = |name: &String| format!("the label `{}` is visible; `i` and `tau` are silent", printable(name));
+        let mut warnings: Vec<String> = self.letters.iter().filter(looks_silent).map(visible).collect();
+        if self.hidden.len() > 1 {
+            warnings.push("both `i` and `tau` occur, and both are read as silent; to mCRL2, `i` is visible".into());
+        }
+        warnings
+    }
+}
+
+/// Whether the text is like `a, 1) (1, b`, which is what a lost line break leaves between the outer commas.
+fn holds_two_transitions(label: &str) -> bool {
+    let is_state = |text: &str| text.trim().parse::<u64>().is_ok();
+    let Some(close) = label.find(')') else { return false };
+    let (before, after) = (&label[..close], label[close + 1..].trim_start_matches([' ', '\t', ',', ';']));
+    !before.contains('(')
+        && before.rsplit_once(',').is_some_and(|(_, target)| is_state(target))
+        && after.strip_prefix('(').and_then(|rest| rest.split_once(',')).is_some_and(|(source, _)| is_state(source))
+}
+
+/// Only the states that occur get a symbol, as in the parsed text of the statement.
+fn statement(initial: u64, transitions: Vec<Transition>, letters: Vec<String>) -> Statement {
+    let mut symbols = Vec::new();
+    let mut known: HashMap<u64, Symbol> = HashMap::default();
+    let mut symbol = |state: u64| {
+        *known.entry(state).or_insert_with(|| {
+            symbols.push(state.to_string());
+            symbols.len() as Symbol - 1
+        })
+    };
+    let start = Some(Config { state: 0, stack: vec![symbol(initial)] });
+    let rule = |(from, label, to)| Rule {
+        state: 0,
+        symbol: symbol(from),
+        label,
+        target: Config { state: 0, stack: vec![symbol(to)] },
+    };
+    let rules = transitions.into_iter().map(rule).collect();
+    let (notation, states, selectors) = (Notation::Stateless, vec![format!("{MADE_UP}0001")], vec![0]);
+    Statement { notation, states, selectors, symbols, letters, rules, start, ..Statement::default() }.canonical()
+}
