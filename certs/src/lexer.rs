@@ -46,6 +46,10 @@ pub fn is_numeral(text: &str) -> bool {
 }
 
 impl Token<'_> {
+    pub fn is_empty_word(&self) -> bool {
+        !self.quoted && is_empty_word(&self.text)
+    }
+
     /// The value of an unquoted numeral. One that overflows is past every limit anyway.
     pub fn number(&self) -> Option<usize> {
         (!self.quoted && is_numeral(&self.text)).then(|| self.text.parse().unwrap_or(usize::MAX))

@@ -13,7 +13,7 @@ pub mod statement;
 pub mod text;
 
 pub use file::{Certificate, FileError};
-pub use messages::printable;
+pub use messages::{excerpt, printable};
 pub use parser::parse;
 pub use statement::Statement;
 pub use text::{Problem, SyntaxError};

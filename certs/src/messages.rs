@@ -3,6 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use crate::file::{FORMAT_VERSION, FileError};
+use crate::lexer::is_curly_quote;
 use crate::limits;
 use crate::statement::Verdict;
 use crate::text::{Problem, SyntaxError, is_invisible};
@@ -12,25 +13,89 @@ pub fn printable(text: &str) -> String {
     text.chars().map(|c| if is_invisible(c) { '\u{FFFD}' } else { c }).collect()
 }
 
+/// A line, cut to a window around a column, and a caret under that column.
+pub fn excerpt(line: &str, column: usize) -> String {
+    const CONTEXT: usize = 80;
+    let before = column.saturating_sub(1);
+    let skipped = before.saturating_sub(CONTEXT);
+    let window: String = line.chars().skip(skipped).take(2 * CONTEXT).collect();
+    let window = printable(&window).replace('\t', " ");
+    let indent: usize = window.chars().take(before - skipped).map(width).sum();
+    format!("  {window}\n  {}^", " ".repeat(indent))
+}
+
+/// The columns that a terminal gives to a character: two in Chinese, Japanese and Korean.
+fn width(c: char) -> usize {
+    match c {
+        '\u{2E80}'..='\u{A4CF}' | '\u{AC00}'..='\u{D7A3}' | '\u{FF01}'..='\u{FF60}' => 2,
+        _ => 1,
+    }
+}
+
 impl SyntaxError {
     /// The place, the cause, and the line with a caret under the place.
     pub fn render(&self, file: &str) -> String {
-        format!("{}:{}:{}: {}\n{}", printable(file), self.line, self.column, self.problem, self.excerpt())
+        format!("{}:{}:{}: {}\n{}", printable(file), self.line, self.column, self.message(), self.excerpt())
     }
 
-    /// The line, cut to a window around the place, and a caret under the place.
     pub fn excerpt(&self) -> String {
-        const CONTEXT: usize = 80;
-        let skipped = self.column.saturating_sub(CONTEXT + 1);
-        let window: String = self.source_line.chars().skip(skipped).take(2 * CONTEXT).collect();
-        let window = printable(&window).replace('\t', " ");
-        format!("  {window}\n  {}^", " ".repeat(self.column - 1 - skipped))
+        excerpt(&self.source_line, self.column)
+    }
+
+    /// What was expected, and the likely cause where the line shows one.
+    pub fn message(&self) -> String {
+        match self.hint() {
+            Some(hint) => format!("{}; {hint}", self.problem),
+            None => self.problem.to_string(),
+        }
+    }
+
+    fn hint(&self) -> Option<&'static str> {
+        let line = self.source_line.trim_start();
+        let rest: String = self.source_line.chars().skip(self.column - 1).collect();
+        let starts = |text: &str, beginnings: &[&str]| beginnings.iter().any(|start| text.starts_with(start));
+        let lower = line.to_lowercase();
+        let is_claim = lower.starts_with("claim");
+        Some(match self.problem {
+            _ if starts(line, &["<?xml", "<structure"]) || starts(&lower, &["des (", "des("]) => {
+                "this looks like a .jff or .aut file, which `pdacert import` turns into a model"
+            }
+            Problem::BadArrow if line.contains(is_curly_quote) => {
+                "curly quotes do not quote; type the straight quote \""
+            }
+            Problem::BadArrow if starts(&rest, &["->", "-->"]) => "this arrow has no label",
+            Problem::BadArrow if rest.contains(['→', '–', '—', '−']) => "type it with `-` and `>`",
+            Problem::BadArrow if rest.starts_with("-\"") => return None,
+            Problem::BadArrow if !rest.contains("->") => "quote a name that starts with `-`",
+            Problem::BadArrow if rest.split("->").next()?.contains(char::is_whitespace) => {
+                "quote a label that holds blanks, as in `-\"a b\"->`"
+            }
+            Problem::UnknownItem | Problem::Expected(_) if starts(line, &["//", "/*", "%", ";"]) => {
+                "a comment starts with `#`"
+            }
+            Problem::UnknownItem if line.contains(['→', '⟶', '⇒']) || line.contains("=>") => {
+                "an arrow is typed with `-` and `>` around its label, which is `tau` for a silent step"
+            }
+            Problem::UnknownItem if line.contains(['–', '—', '−', '‑', '‐']) => {
+                "this line has a typographic dash in place of `-`"
+            }
+            Problem::UnknownItem if line.contains("->") => "an arrow has a label, and a blank on each side",
+            Problem::Expected("`~`, `!~` or `?`") if line.contains(['≃', '≄', '∼', '≁', '≈', '≉', '≠', '˜', '～']) => {
+                "type it in ASCII"
+            }
+            Problem::Expected(_) if rest.starts_with(',') => "names are separated by blanks, not commas",
+            Problem::Expected("a state") if rest.trim().is_empty() && !is_claim && line.contains("->") => {
+                "a rule that pushes nothing still names the next state"
+            }
+            Problem::Expected("the end of the line") if rest.starts_with('-') => "a line holds one rule",
+            _ => return None,
+        })
     }
 }
 
 impl Display for SyntaxError {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        write!(out, "line {}, column {}: {}", self.line, self.column, self.problem)
+        write!(out, "line {}, column {}: {}", self.line, self.column, self.message())
     }
 }
 
@@ -61,6 +126,13 @@ impl Display for Problem {
             Self::MixedRules => {
                 "some rules have a state and a symbol left of the arrow and some a symbol alone; is a blank missing, \
                  as in `pX` for `p X`?"
+            }
+            Self::PopsNothing => {
+                "expected a stack symbol, not the empty word; a rule pops exactly one symbol, so to pop nothing, write a \
+                 rule for each symbol that pushes it back"
+            }
+            Self::UnnumberedState => {
+                "expected a state of the `states` line before a tuple; is a blank missing, as in `pX(…)` for `p X(…)`?"
             }
             Self::RepeatedName => "this name is already taken; expected a new one",
             Self::NeedsStates => "this line needs states, and the rules of this file have none",

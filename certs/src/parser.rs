@@ -15,8 +15,8 @@ pub(crate) struct Parser {
     pub states: HashMap<String, u32>,
     pub symbols: HashMap<String, u32>,
     letters: HashMap<String, u32>,
-    /// The parameters of the grammar rule that is being read.
-    pub parameters: Option<Vec<String>>,
+    /// The numbers of the parameters of the grammar rule that is being read.
+    pub parameters: Option<HashMap<String, usize>>,
     /// Counts towards `limits::STATEMENT_SIZE`.
     pub size: usize,
     recursive: HashSet<Symbol>,
@@ -69,7 +69,7 @@ impl Parser {
             "notation" => self.statement.notation = self.setting(line, "notation", &NOTATIONS)?,
             "states" => self.selector_order(line)?,
             "constant" => {
-                let symbol = self.symbol(&line.name("the constant's name")?.text);
+                let symbol = self.top(line, "the constant's name")?;
                 if !self.recursive.insert(symbol) {
                     return Err(line.error(Problem::RepeatedName));
                 }
@@ -132,14 +132,14 @@ impl Parser {
 
     /// `states p q …`
     fn selector_order(&mut self, line: &mut Line) -> Parsed<()> {
-        let mut order = Vec::new();
+        let (mut order, mut seen) = (Vec::new(), HashSet::default());
         while line.position < line.tokens.len() || order.is_empty() {
             let token = line.name("a state")?;
             let state = intern(&mut self.states, &mut self.statement.states, &token.text);
             if token.number().is_some() || order.len() == crate::limits::SELECTORS {
                 return Err(line.error(Problem::NoSuchSelector));
             }
-            if order.contains(&state) {
+            if !seen.insert(state) {
                 return Err(line.error(Problem::RepeatedName));
             }
             order.push(state);
@@ -151,13 +151,17 @@ impl Parser {
         Ok(())
     }
 
+    /// A symbol that is being given its moves.
+    fn top(&mut self, line: &mut Line, what: &'static str) -> Parsed<Symbol> {
+        let token = line.name(what)?;
+        if token.is_empty_word() { Err(line.error(Problem::PopsNothing)) } else { Ok(self.symbol(&token.text)) }
+    }
+
     fn rule(&mut self, line: &mut Line, arrow: usize) -> Parsed<()> {
         let (state, symbol) = match (self.statement.notation, arrow) {
             (Notation::Pda, 1) | (Notation::Stateless, 2) => return Err(line.error_at(0, Problem::MixedRules)),
-            (Notation::Pda, _) => {
-                (self.state(&line.name("a state")?, line)?, self.symbol(&line.name("a stack symbol")?.text))
-            }
-            (Notation::Stateless, _) => (self.statement.selectors[0], self.symbol(&line.name("a stack symbol")?.text)),
+            (Notation::Pda, _) => (self.state(&line.name("a state")?, line)?, self.top(line, "a stack symbol")?),
+            (Notation::Stateless, _) => (self.statement.selectors[0], self.top(line, "a stack symbol")?),
             (Notation::Grammar, _) => (self.statement.selectors[0], self.function_head(line)?),
         };
         if self.recursive.contains(&symbol) {

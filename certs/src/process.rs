@@ -2,7 +2,9 @@
 //!
 //! A tuple is a stack symbol whose name is its own canonical text, and `f(s, t)` is the stack `f (s, t)`.
 
-use crate::lexer::{Kind, Line, Token, is_empty_word};
+use foldhash::HashMap;
+
+use crate::lexer::{Kind, Line, Token};
 use crate::limits;
 use crate::parser::{Parsed, Parser, intern};
 use crate::statement::{Config, Constant, MADE_UP, NIL_SYMBOL, Notation, State, Symbol};
@@ -54,10 +56,15 @@ impl Parser {
         };
         loop {
             let symbol = match line.take(Kind::Name) {
-                Some(token) if !token.quoted && is_empty_word(&token.text) => continue,
+                Some(token) if token.is_empty_word() => continue,
                 Some(token) => token.text,
                 None if line.take_mark("(") => {
+                    let state_position = line.position.saturating_sub(2);
                     let components = self.components(line, depth)?;
+                    // `pX(P, Q)` would otherwise be a state named `pX`, which passes through the tuple.
+                    if process.stack.is_empty() && !self.statement.selectors.contains(&process.state) {
+                        return Err(line.error_at(state_position, Problem::UnnumberedState));
+                    }
                     self.tuple(components, line)?.into()
                 }
                 None => return Ok(process),
@@ -109,10 +116,10 @@ impl Parser {
 
     fn term(&mut self, line: &mut Line, depth: usize) -> Parsed<Config> {
         let token = line.name("a term")?;
-        let parameter = self.parameters.iter().flatten().position(|name| *name == token.text);
-        match token.number().or(parameter.map(|position| position + 1)) {
+        let parameter = self.parameters.as_ref().and_then(|numbers| numbers.get(&*token.text).copied());
+        match token.number().or(parameter) {
             Some(0) => return Ok(self.nil()),
-            Some(number) if self.parameters.as_ref().is_some_and(|names| number > names.len()) => {
+            Some(number) if self.parameters.as_ref().is_some_and(|numbers| number > numbers.len()) => {
                 return Err(line.error(Problem::NoSuchSelector));
             }
             Some(number) => return Ok(Config { state: self.selector(number, line)?, stack: Vec::new() }),
@@ -134,24 +141,25 @@ impl Parser {
         if function.number().is_some() {
             return Err(line.error(Problem::Expected("a function; quote a name that is a number")));
         }
-        let mut names: Vec<String> = Vec::new();
+        let mut numbers = HashMap::default();
         if line.take_mark("(") && !line.take_mark(")") {
-            while names.is_empty() || line.take_mark(",") {
+            while numbers.is_empty() || line.take_mark(",") {
                 let token = line.name("a parameter")?;
-                self.selector(names.len() + 1, line)?;
-                names.push(match token.number() {
-                    Some(number) if number == names.len() + 1 => MADE_UP.to_string(),
-                    Some(_) => return Err(line.error(Problem::NoSuchSelector)),
-                    None if names.iter().any(|name| *name == token.text) => {
-                        return Err(line.error(Problem::RepeatedName));
-                    }
+                let number = numbers.len() + 1;
+                self.selector(number, line)?;
+                let name = match token.number() {
+                    Some(written) if written != number => return Err(line.error(Problem::NoSuchSelector)),
+                    Some(_) => format!("{MADE_UP}{number}"),
                     None => token.text.into_owned(),
-                });
+                };
+                if numbers.insert(name, number).is_some() {
+                    return Err(line.error(Problem::RepeatedName));
+                }
             }
             line.mark(")", "`,` or `)`")?;
         }
-        let symbol = self.function(&function, names.len(), line)?;
-        self.parameters = Some(names);
+        let symbol = self.function(&function, numbers.len(), line)?;
+        self.parameters = Some(numbers);
         Ok(symbol)
     }
 

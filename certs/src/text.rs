@@ -25,10 +25,12 @@ pub enum Problem {
     UnknownItem,
     Conflict,
     MixedRules,
+    PopsNothing,
     RepeatedName,
     NeedsStates,
     NeedsSelectors,
     NoSuchSelector,
+    UnnumberedState,
     ConstantHasRule,
     BadComponent,
     FinalWithConstants,
@@ -44,7 +46,7 @@ impl SyntaxError {
     }
 }
 
-/// Reads UTF-8 or UTF-16, drops a byte-order mark, composes accents, and ends every line with `\n`.
+/// Reads UTF-8 or UTF-16, drops a byte-order mark, composes accents, makes spaces plain, and ends lines with `\n`.
 pub fn decode(bytes: &[u8]) -> Result<String, SyntaxError> {
     let text = match bytes {
         [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
@@ -58,7 +60,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, SyntaxError> {
             }
         },
     };
-    if text.is_ascii() && !text.contains('\r') { Ok(text) } else { Ok(normalise(&text)) }
+    if text.bytes().all(|byte| byte.is_ascii() && !matches!(byte, 0xB..=0xD)) { Ok(text) } else { Ok(normalise(&text)) }
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, SyntaxError> {
@@ -71,10 +73,14 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, SyntaxError> 
 }
 
 fn normalise(text: &str) -> String {
-    // Whatever an editor may show as a line break must end a comment.
-    let is_break = |c| matches!(c, '\r' | '\u{B}' | '\u{C}' | '\u{85}' | '\u{2028}' | '\u{2029}');
+    let plain = |c: char| match c {
+        // Whatever an editor may show as a line break must end a comment.
+        '\r' | '\u{B}' | '\u{C}' | '\u{85}' | '\u{2028}' | '\u{2029}' => '\n',
+        '\u{A0}'.. if c.is_whitespace() => ' ',
+        _ => c,
+    };
     let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n");
-    text.nfc().map(|c| if is_break(c) { '\n' } else { c }).collect()
+    text.nfc().map(plain).collect()
 }
 
 fn error_between(before: &str, after: &str, problem: Problem) -> SyntaxError {
