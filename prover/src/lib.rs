@@ -12,6 +12,7 @@ pub mod meter;
 pub mod minsky;
 pub mod norms;
 pub mod pda;
+pub mod search;
 pub mod settle;
 pub mod terms;
 pub mod words;

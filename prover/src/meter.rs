@@ -67,6 +67,17 @@ impl<'a> Meter<'a> {
         self.turn_ends = u64::MAX;
     }
 
+    /// Gives `work` this many steps, whatever is left of the turn. None if they do not suffice.
+    pub fn within<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> Metered<T>) -> Metered<Option<T>> {
+        let turn_ends = std::mem::replace(&mut self.turn_ends, self.progress.steps.saturating_add(steps));
+        let result = work(self);
+        self.turn_ends = turn_ends;
+        match result {
+            Err(Halt::TurnOver) => Ok(None),
+            result => result.map(Some),
+        }
+    }
+
     #[inline]
     pub fn spend(&mut self, steps: usize) -> Metered<()> {
         self.progress.steps += steps as u64;

@@ -1,0 +1,52 @@
+//! Whether a pair seems equivalent on the witness of its lemma.
+
+use super::Search;
+use super::graph::LemmaId;
+use crate::meter::Metered;
+use crate::search::space::Conf;
+
+impl Search<'_, '_, '_> {
+    /// The instance of a pair at the witness, in ascending order.
+    pub(super) fn closed(&mut self, lemma: LemmaId, pair: [Conf; 2]) -> [Conf; 2] {
+        let witness = self.attempt.graph.lemma(lemma).witness;
+        let [u, v] = pair.map(|conf| self.oracle.space.graft(conf, witness));
+        [u.min(v), u.max(v)]
+    }
+
+    pub(super) fn has_clashed(&mut self, lemma: LemmaId, pair: [Conf; 2]) -> bool {
+        if self.attempt.distinct.is_empty() {
+            return false;
+        }
+        let closed = self.closed(lemma, pair);
+        self.attempt.distinct.contains(&closed)
+    }
+
+    /// The quick test that every goal passes.
+    pub(super) fn glance(&mut self, lemma: LemmaId, pair: [Conf; 2]) -> Metered<bool> {
+        self.meter.spend(2)?;
+        if pair[0] == pair[1] || self.attempt.graph.lemma(lemma).has_goal(pair) {
+            return Ok(true);
+        }
+        self.test(lemma, pair, self.attempt.style.glance)
+    }
+
+    pub(super) fn study(&mut self, lemma: LemmaId, pair: [Conf; 2]) -> Metered<bool> {
+        self.test(lemma, pair, self.attempt.style.study)
+    }
+
+    /// False only for a pair that differs, or that has led to a clash.
+    pub(super) fn test(&mut self, lemma: LemmaId, pair: [Conf; 2], (depth, steps): (u32, u64)) -> Metered<bool> {
+        self.meter.spend(4)?;
+        let closed = self.closed(lemma, pair);
+        if closed[0] == closed[1] {
+            return Ok(true);
+        }
+        let oracle = &mut *self.oracle;
+        if self.attempt.distinct.contains(&closed)
+            || oracle.distances(closed[0], self.meter)? != oracle.distances(closed[1], self.meter)?
+        {
+            return Ok(false);
+        }
+        Ok(self.meter.within(steps, |meter| oracle.separation(closed, depth, meter))?.flatten().is_none())
+    }
+}

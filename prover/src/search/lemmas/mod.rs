@@ -1,0 +1,204 @@
+//! Unification up to bisimilarity: one attempt at a tableau, with a few lemmas for each pair of heads.
+//!
+//! docs/search.md describes the method. All here is guesswork; only the checker makes a proof of it.
+
+mod grades;
+mod graph;
+mod judge;
+mod matching;
+mod reduce;
+mod repair;
+mod solution;
+mod steps;
+mod tableau;
+
+use foldhash::{HashMap, HashSet};
+use pdacert_certs::proof::Proof;
+
+use self::graph::{GoalId, Graph, LemmaId, Link, Reason};
+use super::oracle::Oracle;
+use super::space::{CLOSED, Conf};
+use crate::meter::{Meter, Metered};
+use crate::pda::{State, Symbol};
+
+/// How an attempt makes its guesses.
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    /// How deep every goal is tested, and for how many steps at most.
+    pub glance: (u32, u64),
+    /// The same for a choice among several answers.
+    pub study: (u32, u64),
+    /// How many of Defender's silent successors are considered.
+    pub reach: usize,
+    /// Whether a head is stripped wherever its silent pop seems inert.
+    pub strips: bool,
+    /// Whether Defender would rather stay, or pop, than follow Attacker.
+    pub is_lazy: bool,
+    /// Up to how much chance adds to the cost of an answer.
+    pub noise: u32,
+    pub seed: u64,
+}
+
+pub enum Outcome {
+    Proved(Proof),
+    /// The claim is false, or a guess was wrong that could not be traced.
+    Failed,
+    Unfinished,
+}
+
+/// What an attempt keeps from turn to turn.
+pub struct Attempt {
+    style: Style,
+    claim: [Conf; 2],
+    claim_lemma: LemmaId,
+    graph: Graph,
+    /// The living lemmas on two heads, in ascending order.
+    on_heads: HashMap<[(State, Symbol); 2], Vec<LemmaId>>,
+    /// For each head that vanishes, the lemma that it equals its argument.
+    vanishing: HashMap<(State, Symbol), LemmaId>,
+    /// Closed pairs that led to a clash, in ascending order.
+    distinct: HashSet<[Conf; 2]>,
+    chance: fastrand::Rng,
+    next_sweep: usize,
+    has_failed: bool,
+}
+
+/// An attempt at work.
+struct Search<'s, 'a, 'w> {
+    attempt: &'s mut Attempt,
+    oracle: &'s mut Oracle<'a>,
+    meter: &'s mut Meter<'w>,
+}
+
+impl Attempt {
+    pub fn new(claim: [Conf; 2], style: Style) -> Self {
+        let mut graph = Graph::default();
+        let claim_lemma = graph.add_lemma(claim, [CLOSED; 2]);
+        let (on_heads, vanishing, distinct) = Default::default();
+        let chance = fastrand::Rng::with_seed(style.seed);
+        Self {
+            style,
+            claim,
+            claim_lemma,
+            graph,
+            on_heads,
+            vanishing,
+            distinct,
+            chance,
+            next_sweep: 256,
+            has_failed: false,
+        }
+    }
+
+    /// Works for about this many steps. The meter's turn must have no end, for a goal cannot be left half done.
+    pub fn work(&mut self, oracle: &mut Oracle, meter: &mut Meter, steps: u64) -> Metered<Outcome> {
+        let end = meter.spent().saturating_add(steps);
+        let mut search = Search { attempt: self, oracle, meter };
+        while search.meter.spent() < end && !search.attempt.has_failed {
+            if let Some(goal) = search.attempt.graph.next_goal() {
+                search.work_on(goal)?;
+            } else if search.settle_grades()? {
+                return search.write().map(Outcome::Proved);
+            }
+        }
+        if std::env::var("PDEBUG").is_ok() {
+            search.dump();
+        }
+        Ok(if self.has_failed { Outcome::Failed } else { Outcome::Unfinished })
+    }
+
+    fn root(&self) -> Link {
+        self.graph.lemma(self.claim_lemma).root
+    }
+}
+
+impl Search<'_, '_, '_> {
+    fn work_on(&mut self, goal: GoalId) -> Metered<()> {
+        self.meter.spend(4)?;
+        let graph = &self.attempt.graph;
+        match graph.goal(goal).reason {
+            _ if !graph.lemma(graph.goal(goal).lemma).is_alive => Ok(()),
+            Reason::Open => self.reduce(goal),
+            Reason::Lemma { .. } => self.catch_up(goal),
+            _ => Ok(()),
+        }?;
+        self.sweep()
+    }
+
+    fn show(&self, conf: Conf) -> String {
+        let space = &self.oracle.space;
+        let st = space.pda.statement;
+        let mut text = st.states.get(conf.state as usize).cloned().unwrap_or(format!("s{}", conf.state));
+        let mut stack = conf.stack;
+        let mut n = 0;
+        while stack > 3 && n < 14 {
+            n += 1;
+            text += " ";
+            text += st.symbols.get(space.symbol(stack) as usize).map_or("$", |s| s);
+            stack = space.below(stack);
+        }
+        text + [".", " L", " R", " any", "..."][stack.min(4) as usize]
+    }
+
+    fn dump(&mut self) {
+        let graph = &self.attempt.graph;
+        let needed = graph.needed(self.attempt.root());
+        let alive = graph.lemmas.iter().filter(|l| l.root.is_some_and(|r| needed[r.0 as usize])).count();
+        eprintln!(
+            "{:?} lock {} failed {} lemmas {}/{} goals {}/{} base {} distinct {} spent {}",
+            self.attempt.style,
+            self.oracle.profile.lockstep,
+            self.attempt.has_failed,
+            alive,
+            graph.lemmas.len(),
+            needed.iter().filter(|n| **n).count(),
+            graph.goals.len(),
+            graph.goals.iter().filter(|g| g.in_base).count(),
+            self.attempt.distinct.len(),
+            self.meter.spent()
+        );
+        let level: usize = std::env::var("PDEBUG").unwrap().parse().unwrap();
+        for (id, lemma) in
+            graph.lemmas.iter().enumerate().filter(|l| l.1.root.is_some_and(|r| needed[r.0 as usize])).take(level)
+        {
+            let w = lemma.witness.map(|stack| self.show(Conf { state: 0, stack }));
+            eprintln!(
+                "  L{id}: {} = {}   goals {} witness {w:?} if {}",
+                self.show(lemma.sides[0]),
+                self.show(lemma.sides[1]),
+                lemma.goals.len(),
+                lemma
+                    .conditions
+                    .iter()
+                    .map(|c| format!(
+                        "{} {} {}",
+                        self.show(c.variable),
+                        [":=", "~=", "x="][c.kind as usize],
+                        self.show(c.value)
+                    ))
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            );
+            if lemma.goals.len() > 60 {
+                for g in graph.goals.iter().filter(|g| g.lemma == id as u32).take(level) {
+                    let r = match &g.reason {
+                        Reason::Lemma { lemma, .. } => format!("L{lemma}"),
+                        Reason::Match(_) => "match".into(),
+                        Reason::Via(_) => "via".into(),
+                        Reason::Decompose(_) => "dec".into(),
+                        Reason::Bound => "bound".into(),
+                        _ => "-".into(),
+                    };
+                    eprintln!("        {} = {}  {r}", self.show(g.sides[0]), self.show(g.sides[1]));
+                }
+            }
+        }
+    }
+
+    /// A goal in the same lemma as `parent`.
+    fn subgoal(&mut self, parent: GoalId, pair: [Conf; 2]) -> Link {
+        let size = self.oracle.space.height(pair[0]) + self.oracle.space.height(pair[1]);
+        let graph = &mut self.attempt.graph;
+        graph.link(graph.goal(parent).lemma, pair, size, Some(parent))
+    }
+}

@@ -1,0 +1,294 @@
+//! Reduces a goal to smaller ones, or to a condition of its lemma.
+
+use foldhash::HashSet;
+
+use super::Search;
+use super::graph::{Condition, GoalId, Kind, LemmaId, Reason};
+use crate::meter::Metered;
+use crate::search::space::{CLOSED, Conf, Stack, UNKNOWN, deeper};
+
+impl Search<'_, '_, '_> {
+    pub(super) fn reduce(&mut self, goal: GoalId) -> Metered<()> {
+        let (lemma, [u, v]) = (self.attempt.graph.goal(goal).lemma, self.attempt.graph.goal(goal).sides);
+        if self.has_clashed(lemma, [u, v]) {
+            return self.clash(goal);
+        }
+        let values = [u, v].map(|side| self.attempt.graph.lemma(lemma).value(side));
+        if values[0] == Some(v) || values[1] == Some(u) {
+            self.attempt.graph.goal_mut(goal).reason = Reason::Bound;
+        } else if let Some(side) = values.iter().position(Option::is_some) {
+            let links = self.go_via(goal, values[side].unwrap_or(u));
+            if let (true, Some((rest, _))) = (self.attempt.graph.goal(goal).in_base, links[1 - side]) {
+                self.attempt.graph.move_to_base(rest);
+            }
+        } else if self.attempt.graph.goal(goal).in_base {
+            self.match_pair(goal)?;
+        } else if self.decompose(goal)? || self.strip_vanishing(goal) {
+        } else if u.is_leaf() || v.is_leaf() {
+            self.unify(goal)?;
+        } else if !self.use_lemma(goal)? && !self.strip_inert(goal)? {
+            self.start_lemma(goal);
+        }
+        Ok(())
+    }
+
+    fn go_via(&mut self, goal: GoalId, middle: Conf) -> [super::Link; 2] {
+        let [u, v] = self.attempt.graph.goal(goal).sides;
+        let links = [self.subgoal(goal, [u, middle]), self.subgoal(goal, [middle, v])];
+        self.attempt.graph.goal_mut(goal).reason = Reason::Via(links);
+        links
+    }
+
+    /// The pairs of arguments, if both sides have the same head and the pairs seem to hold.
+    pub(super) fn like_arguments(&mut self, lemma: LemmaId, [u, v]: [Conf; 2]) -> Metered<Option<Vec<[Conf; 2]>>> {
+        if u.is_leaf() || v.is_leaf() || self.oracle.space.head(u) != self.oracle.space.head(v) {
+            return Ok(None);
+        }
+        let mut pairs = Vec::new();
+        for &exit in self.oracle.space.exits(u) {
+            let pair = [u, v].map(|side| self.oracle.space.popped(side, exit));
+            if !self.glance(lemma, pair)? {
+                return Ok(None);
+            }
+            pairs.push(pair);
+        }
+        Ok(Some(pairs))
+    }
+
+    fn decompose(&mut self, goal: GoalId) -> Metered<bool> {
+        let (lemma, sides) = (self.attempt.graph.goal(goal).lemma, self.attempt.graph.goal(goal).sides);
+        let Some(pairs) = self.like_arguments(lemma, sides)? else { return Ok(false) };
+        let premises = pairs.into_iter().map(|pair| self.subgoal(goal, pair)).collect();
+        self.attempt.graph.goal_mut(goal).reason = Reason::Decompose(premises);
+        Ok(true)
+    }
+
+    /// What is left of a configuration whose top vanishes.
+    pub(super) fn without_vanishing(&mut self, conf: Conf) -> Option<Conf> {
+        let crate::search::oracle::Oracle { space, profile, .. } = &mut *self.oracle;
+        (!conf.is_leaf() && profile.of(space.top(conf)).vanishes).then(|| space.popped(conf, space.exits(conf)[0]))
+    }
+
+    fn strip_vanishing(&mut self, goal: GoalId) -> bool {
+        let sides = self.attempt.graph.goal(goal).sides;
+        let rests = sides.map(|side| self.without_vanishing(side));
+        if let Some(side) = (0..2).find(|&side| rests[side] == Some(sides[1 - side])) {
+            let lemma = self.vanishing_lemma(sides[side]);
+            self.cite(goal, lemma, side == 1);
+        } else if let Some(rest) = rests[0].or(rests[1]) {
+            self.go_via(goal, rest);
+        }
+        rests != [None; 2]
+    }
+
+    fn vanishing_lemma(&mut self, conf: Conf) -> LemmaId {
+        let head = self.oracle.space.head(conf);
+        if let Some(&lemma) = self.attempt.vanishing.get(&head) {
+            return lemma;
+        }
+        let general = self.generalise(conf, 0);
+        let argument = Conf { state: self.oracle.space.exits(conf)[0], stack: UNKNOWN[0] };
+        // It holds above every stack, so any will do as the witness.
+        let witness = self.oracle.space.push(self.oracle.space.pda.bottom(), CLOSED);
+        let lemma = self.add_lemma([general, argument], [witness; 2]);
+        self.attempt.vanishing.insert(head, lemma);
+        lemma
+    }
+
+    /// Where silent pops that seem inert take a configuration.
+    fn after_inert_pops(&mut self, lemma: LemmaId, mut conf: Conf) -> Metered<Conf> {
+        'popping: while self.oracle.profile.has_silence {
+            for &exit in self.oracle.space.silent_exits(conf) {
+                let popped = self.oracle.space.popped(conf, exit);
+                if self.study(lemma, [conf, popped])? {
+                    conf = self.attempt.graph.lemma(lemma).resolve(popped);
+                    continue 'popping;
+                }
+            }
+            break;
+        }
+        Ok(conf)
+    }
+
+    /// If both sides pop inertly, compares each with what is left of one.
+    fn strip_inert(&mut self, goal: GoalId) -> Metered<bool> {
+        if !self.attempt.style.strips {
+            return Ok(false);
+        }
+        let (lemma, [u, v]) = (self.attempt.graph.goal(goal).lemma, self.attempt.graph.goal(goal).sides);
+        let rests = [self.after_inert_pops(lemma, u)?, self.after_inert_pops(lemma, v)?];
+        let both_pop = rests[0] != u && rests[1] != v;
+        if both_pop {
+            self.go_via(goal, rests[usize::from(rests[0].is_leaf())]);
+        }
+        Ok(both_pop)
+    }
+
+    /// Makes a goal with a free variable a condition.
+    fn unify(&mut self, goal: GoalId) -> Metered<()> {
+        let (lemma, [u, v]) = (self.attempt.graph.goal(goal).lemma, self.attempt.graph.goal(goal).sides);
+        let absorbs = |variable| self.attempt.graph.lemma(lemma).absorbed(variable).next().is_some();
+        let (variable, value) = if !u.is_leaf() || (v.is_leaf() && !absorbs(v)) { (v, u) } else { (u, v) };
+        if let Some(nearer) = self.silent_pop_toward(lemma, value, variable)? {
+            return self.absorb(goal, variable, value, nearer);
+        }
+        let rest = if self.attempt.style.strips { self.after_inert_pops(lemma, value)? } else { value };
+        if rest != value && !rest.is_leaf() {
+            self.go_via(goal, rest);
+        } else {
+            self.attempt.graph.goal_mut(goal).reason = Reason::Bound;
+            self.add_condition(lemma, Condition { variable, value, kind: Kind::Binds });
+        }
+        Ok(())
+    }
+
+    /// Keeps the absorbed terms few: what lies under the top is absorbed first, and one term serves for its head.
+    fn absorb(&mut self, goal: GoalId, variable: Conf, value: Conf, nearer: Conf) -> Metered<()> {
+        let lemma = self.attempt.graph.goal(goal).lemma;
+        let nearer = self.attempt.graph.lemma(lemma).resolve(nearer);
+        if let Some((inner, _)) = self.subgoal(goal, [variable, nearer])
+            && matches!(self.attempt.graph.goal(inner).reason, Reason::Open)
+        {
+            deeper(|| self.reduce(inner))?;
+        }
+        let absorbed: Vec<Conf> = self.attempt.graph.lemma(lemma).absorbed(variable).collect();
+        for &known in absorbed.iter().filter(|_| !absorbed.contains(&value)) {
+            if self.like_arguments(lemma, [value, known])?.is_some() {
+                self.go_via(goal, known);
+                return Ok(());
+            }
+        }
+        self.attempt.graph.move_to_base(goal);
+        self.reduce(goal)
+    }
+
+    /// A silent pop of the top after which more of them lead to the variable.
+    pub(super) fn silent_pop_toward(&mut self, lemma: LemmaId, conf: Conf, variable: Conf) -> Metered<Option<Conf>> {
+        let mut seen = HashSet::default();
+        for &first in self.oracle.space.silent_exits(conf) {
+            let first = self.oracle.space.popped(conf, first);
+            let mut pending = vec![first];
+            while let Some(next) = pending.pop() {
+                self.meter.spend(1)?;
+                let (next, space) = (self.attempt.graph.lemma(lemma).resolve(next), &mut self.oracle.space);
+                if next == variable {
+                    return Ok(Some(first));
+                } else if space.end(next.stack) != CLOSED && seen.insert(next) {
+                    pending.extend(space.silent_exits(next).iter().map(|&exit| space.popped(next, exit)));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn add_condition(&mut self, id: LemmaId, condition: Condition) {
+        let graph = &mut self.attempt.graph;
+        let lemma = graph.lemma_mut(id);
+        if condition.kind == Kind::Binds {
+            lemma.values.insert(condition.variable, condition.value);
+            let earlier = lemma.conditions.iter_mut().filter(|earlier| earlier.variable == condition.variable);
+            earlier.for_each(|earlier| earlier.kind = Kind::Retired);
+            let outdated: Vec<_> = lemma.need_free.extract_if(.., |entry| entry.0 == condition.variable).collect();
+            outdated.into_iter().for_each(|(_, goal)| graph.reopen(goal));
+        }
+        graph.lemma_mut(id).conditions.push(condition);
+        graph.users(id).into_iter().for_each(|user| graph.enqueue(user));
+    }
+
+    /// The stacks under the sides of a goal, in the order of the lemma's sides.
+    pub(super) fn stacks_under(&self, goal: GoalId, is_flipped: bool) -> [Stack; 2] {
+        let [left, right] = self.attempt.graph.goal(goal).sides.map(|side| self.oracle.space.below(side.stack));
+        if is_flipped { [right, left] } else { [left, right] }
+    }
+
+    /// The instances at a goal of a lemma's conditions from `first` on, if they seem to hold.
+    fn instances(
+        &mut self,
+        goal: GoalId,
+        used: LemmaId,
+        is_flipped: bool,
+        first: usize,
+    ) -> Metered<Option<Vec<[Conf; 2]>>> {
+        let (lemma, stacks) = (self.attempt.graph.goal(goal).lemma, self.stacks_under(goal, is_flipped));
+        let mut pairs = Vec::new();
+        while let Some(&Condition { variable, value, kind }) =
+            self.attempt.graph.lemma(used).conditions.get(first + pairs.len())
+        {
+            let value = if kind == Kind::Retired { variable } else { value };
+            let pair = [variable, value].map(|side| self.oracle.space.graft(side, stacks));
+            if !self.glance(lemma, pair)? {
+                return Ok(None);
+            }
+            pairs.push(pair);
+        }
+        Ok(Some(pairs))
+    }
+
+    fn add_premises(&mut self, goal: GoalId, pairs: Vec<[Conf; 2]>) {
+        let links: Vec<_> = pairs.into_iter().map(|pair| self.subgoal(goal, pair)).collect();
+        if let Reason::Lemma { premises, .. } = &mut self.attempt.graph.goal_mut(goal).reason {
+            premises.extend(links);
+        }
+    }
+
+    /// Takes on the conditions that the goal's lemma has gained, or looks for another lemma.
+    pub(super) fn catch_up(&mut self, goal: GoalId) -> Metered<()> {
+        let Reason::Lemma { lemma, is_flipped, ref premises } = self.attempt.graph.goal(goal).reason else {
+            return Ok(());
+        };
+        match self.instances(goal, lemma, is_flipped, premises.len())? {
+            Some(pairs) => self.add_premises(goal, pairs),
+            None => self.attempt.graph.reopen(goal),
+        }
+        Ok(())
+    }
+
+    fn use_lemma(&mut self, goal: GoalId) -> Metered<bool> {
+        let [f, g] = self.attempt.graph.goal(goal).sides.map(|side| self.oracle.space.head(side));
+        let orientations = if f == g { &[false, true][..] } else { &[f > g] };
+        for lemma in self.attempt.on_heads.get(&[f.min(g), f.max(g)]).cloned().unwrap_or_default() {
+            for &is_flipped in orientations {
+                if let Some(pairs) = self.instances(goal, lemma, is_flipped, 0)? {
+                    self.cite(goal, lemma, is_flipped);
+                    self.add_premises(goal, pairs);
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    fn start_lemma(&mut self, goal: GoalId) {
+        let (context, [u, v]) = (self.attempt.graph.goal(goal).lemma, self.attempt.graph.goal(goal).sides);
+        let is_flipped = self.oracle.space.head(u) > self.oracle.space.head(v);
+        let sides = if is_flipped { [v, u] } else { [u, v] };
+        let general = [self.generalise(sides[0], 0), self.generalise(sides[1], 1)];
+        let (space, outer) = (&mut self.oracle.space, self.attempt.graph.lemma(context).witness);
+        let witness = sides.map(|side| space.graft(side, outer)).map(|closed| space.below(closed.stack));
+        let heads = sides.map(|side| space.head(side));
+        let lemma = self.add_lemma(general, witness);
+        self.attempt.on_heads.entry(heads).or_default().push(lemma);
+        self.cite(goal, lemma, is_flipped);
+    }
+
+    /// The top of a configuration over an unknown stack.
+    fn generalise(&mut self, conf: Conf, side: usize) -> Conf {
+        let space = &mut self.oracle.space;
+        let stack = space.push(space.symbol(conf.stack), UNKNOWN[side]);
+        space.conf(conf.state, stack)
+    }
+
+    fn add_lemma(&mut self, sides: [Conf; 2], witness: [Stack; 2]) -> LemmaId {
+        let graph = &mut self.attempt.graph;
+        let lemma = graph.add_lemma(sides, witness);
+        graph.lemma(lemma).root.into_iter().for_each(|(root, _)| graph.move_to_base(root));
+        lemma
+    }
+
+    fn cite(&mut self, goal: GoalId, lemma: LemmaId, is_flipped: bool) {
+        let graph = &mut self.attempt.graph;
+        graph.goal_mut(goal).reason = Reason::Lemma { lemma, is_flipped, premises: Vec::new() };
+        graph.lemma_mut(lemma).users.push(goal);
+        graph.lemma(lemma).root.into_iter().for_each(|(root, _)| graph.wake(root));
+    }
+}

@@ -1,0 +1,69 @@
+//! Learns from a goal that has turned out false, and drops the work that rested on it.
+
+use super::Search;
+use super::graph::{GoalId, LemmaId, Reason};
+use crate::meter::Metered;
+use crate::search::space::CLOSED;
+
+impl Search<'_, '_, '_> {
+    /// Remembers that the goal is false on its witness, and starts its lemma again. Whatever chose the goal will
+    /// then choose otherwise, or clash in its turn.
+    pub(super) fn clash(&mut self, goal: GoalId) -> Metered<()> {
+        let lemma = self.attempt.graph.goal(goal).lemma;
+        let (mut suspect, mut blamed) = (Some(goal), Vec::new());
+        while let Some(goal) = suspect.filter(|goal| !blamed.contains(goal)) {
+            self.meter.spend(blamed.len() / 8)?;
+            let closed = self.closed(lemma, self.attempt.graph.goal(goal).sides);
+            self.attempt.distinct.insert(closed);
+            blamed.push(goal);
+            suspect = self.also_false(goal)?;
+        }
+        self.attempt.has_failed |= self.has_clashed(self.attempt.claim_lemma, self.attempt.claim);
+        self.drop_lemma(lemma);
+        Ok(())
+    }
+
+    /// Where a false goal came by transitivity, which involves no choice, one of the other two pairs is false.
+    fn also_false(&mut self, goal: GoalId) -> Metered<Option<GoalId>> {
+        let graph = &self.attempt.graph;
+        let Some(parent) = graph.goal(goal).parent else { return Ok(None) };
+        let Reason::Via([Some((first, _)), Some((second, _))]) = graph.goal(parent).reason else { return Ok(None) };
+        let sibling = if first == goal { second } else { first };
+        let (lemma, [u, v]) = (graph.goal(goal).lemma, graph.goal(sibling).sides);
+        if self.without_vanishing(u) == Some(v) || self.without_vanishing(v) == Some(u) {
+            return Ok(Some(parent));
+        }
+        let (depth, steps) = self.attempt.style.study;
+        for suspect in [parent, sibling] {
+            if !self.test(lemma, self.attempt.graph.goal(suspect).sides, (4 * depth, 16 * steps))? {
+                return Ok(Some(suspect));
+            }
+        }
+        Ok(Some(if self.attempt.chance.bool() { parent } else { sibling }))
+    }
+
+    fn drop_lemma(&mut self, lemma: LemmaId) {
+        let attempt = &mut *self.attempt;
+        attempt.graph.lemma_mut(lemma).is_alive = false;
+        let heads = attempt.graph.lemma(lemma).sides.map(|side| self.oracle.space.head(side));
+        attempt.on_heads.entry(heads).or_default().retain(|&other| other != lemma);
+        attempt.vanishing.retain(|_, &mut other| other != lemma);
+        attempt.graph.users(lemma).into_iter().for_each(|user| attempt.graph.reopen(user));
+        if lemma == attempt.claim_lemma {
+            attempt.claim_lemma = attempt.graph.add_lemma(attempt.claim, [CLOSED; 2]);
+        }
+    }
+
+    /// Each time the goals have grown by half, lets those rest that the claim no longer needs.
+    pub(super) fn sweep(&mut self) -> Metered<()> {
+        let attempt = &mut *self.attempt;
+        if attempt.graph.goals.len() < attempt.next_sweep {
+            return Ok(());
+        }
+        attempt.next_sweep = attempt.graph.goals.len() * 3 / 2;
+        let is_needed = attempt.graph.needed(attempt.root());
+        let unneeded = attempt.graph.goals.iter_mut().zip(is_needed).filter(|(_, is_needed)| !is_needed);
+        unneeded.for_each(|(goal, _)| goal.reason = Reason::Dormant);
+        self.meter.spend(attempt.graph.goals.len())
+    }
+}

@@ -1,0 +1,119 @@
+//! Runs attempts at a tableau: one that goes on from turn to turn, and ever more that start afresh in other styles.
+
+use super::Setting;
+use super::lemmas::{Attempt, Outcome, Style};
+use super::oracle::Oracle;
+use super::space::Conf;
+use crate::meter::{Meter, Metered};
+use crate::settle::{Engine, Turn};
+
+pub struct Portfolio<'a> {
+    setting: Setting<'a>,
+    running: Option<Running<'a>>,
+}
+
+struct Running<'a> {
+    oracle: Oracle<'a>,
+    claim: [Conf; 2],
+    steady: Attempt,
+    /// How often the steady attempt has failed.
+    failures: u32,
+    fresh: Attempt,
+    restarts: u32,
+    /// The steps that the fresh attempt has left.
+    allowance: u64,
+}
+
+/// The steps of the shortest fresh attempt.
+const UNIT: u64 = 1 << 15;
+
+fn style(effort: u32, seed: u32) -> Style {
+    let steps = 1 << effort.min(30);
+    Style {
+        glance: (2 + effort, 200 * steps),
+        study: (5 + 2 * effort, 1000 * steps),
+        reach: 8 << effort.min(20),
+        strips: seed & 1 == 1,
+        is_lazy: seed & 2 == 2,
+        noise: [0, 4, 16, 48][seed as usize / 4 % 4],
+        seed: seed.into(),
+    }
+}
+
+/// The exponents of the sequence 1, 1, 2, 1, 1, 2, 4, … of Luby, Sinclair and Zuckerman.
+fn luby(position: u32) -> u32 {
+    let exponent = (position + 1).ilog2();
+    if position + 1 == 1 << exponent { exponent - 1 } else { luby(position + 1 - (1 << exponent)) }
+}
+
+impl<'a> Portfolio<'a> {
+    pub(super) fn new(setting: Setting<'a>) -> Self {
+        Self { setting, running: None }
+    }
+}
+
+impl Engine for Portfolio<'_> {
+    fn name(&self) -> &'static str {
+        if self.setting.lockstep { "lockstep lemmas" } else { "lemmas" }
+    }
+
+    fn weight(&self) -> u64 {
+        if self.setting.lockstep { 1 } else { 6 }
+    }
+
+    fn take_turn(&mut self, meter: &mut Meter) -> Metered<Turn> {
+        let running = match &mut self.running {
+            Some(running) => running,
+            none => {
+                let (mut oracle, question) = (self.setting.oracle(meter)?, self.setting.question);
+                let claim = [question.left, question.right].map(|side| oracle.space.load(side));
+                let [steady, fresh] = [(); 2].map(|()| Attempt::new(claim, style(0, 0)));
+                none.insert(Running { oracle, claim, steady, failures: 0, fresh, restarts: 0, allowance: 0 })
+            }
+        };
+        let steps = meter.left_in_turn();
+        meter.extend_turn();
+        running.work(meter, steps)
+    }
+}
+
+impl Running<'_> {
+    fn work(&mut self, meter: &mut Meter, steps: u64) -> Metered<Turn> {
+        let end = meter.spent() + steps;
+        if self.differs(meter, steps / 16)? {
+            return Ok(Turn::Resign);
+        }
+        match self.steady.work(&mut self.oracle, meter, steps * 2 / 3)? {
+            Outcome::Proved(proof) => return Ok(Turn::Found(proof)),
+            Outcome::Failed => {
+                self.failures += 1;
+                self.steady = Attempt::new(self.claim, style(self.failures, 0));
+            }
+            Outcome::Unfinished => {}
+        }
+        while meter.spent() < end {
+            if self.allowance == 0 {
+                self.restarts += 1;
+                let length = luby(self.restarts);
+                let effort = fastrand::Rng::with_seed(self.restarts.into()).u32(..=length + 2);
+                (self.fresh, self.allowance) = (Attempt::new(self.claim, style(effort, self.restarts)), UNIT << length);
+            }
+            let before = meter.spent();
+            match self.fresh.work(&mut self.oracle, meter, self.allowance.min(end - before))? {
+                Outcome::Proved(proof) => return Ok(Turn::Found(proof)),
+                Outcome::Failed => self.allowance = 0,
+                Outcome::Unfinished => self.allowance = self.allowance.saturating_sub(meter.spent() - before),
+            }
+        }
+        Ok(Turn::Pass)
+    }
+
+    /// Whether the claim's sides are plainly not bisimilar.
+    fn differs(&mut self, meter: &mut Meter, steps: u64) -> Metered<bool> {
+        let (oracle, [left, right]) = (&mut self.oracle, self.claim);
+        if oracle.distances(left, meter)? != oracle.distances(right, meter)? {
+            return Ok(true);
+        }
+        Ok(meter.within(steps, |meter| oracle.separation([left, right], u32::MAX, meter))?.flatten().is_some())
+    }
+}

@@ -1,0 +1,187 @@
+//! Configurations over shared stacks. A move costs the length of its rule, whatever the number of states.
+
+use foldhash::HashMap;
+
+use crate::pda::{Config, Label, Pda, Rule, State, Symbol, TopId};
+
+/// A position in [`Space::cells`]. The first four are the ends that a stack can have.
+pub type Stack = u32;
+
+/// An end that no run reaches.
+pub const CLOSED: Stack = 0;
+/// The unknown stacks under the two sides of a lemma. In each state, each is one variable.
+pub const UNKNOWN: [Stack; 2] = [1, 2];
+/// The end of a pattern.
+pub const ANY: Stack = 3;
+
+/// Grafting remembers its results for stacks that are taller than this.
+const TALL: u32 = 16;
+
+/// A state and a stack whose top is no alias.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Conf {
+    pub state: State,
+    pub stack: Stack,
+}
+
+impl Conf {
+    /// Whether it has no symbol, and so is a variable or `any`.
+    pub fn is_leaf(self) -> bool {
+        self.stack <= ANY
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Cell {
+    symbol: Symbol,
+    below: Stack,
+    end: Stack,
+    height: u32,
+}
+
+pub struct Space<'a> {
+    pub pda: &'a Pda<'a>,
+    cells: Vec<Cell>,
+    index: HashMap<(Symbol, Stack), Stack>,
+    grafts: HashMap<(Stack, Stack), Stack>,
+    /// Whether each symbol can be popped in some state.
+    poppable: Vec<bool>,
+}
+
+impl<'a> Space<'a> {
+    pub fn new(pda: &'a Pda<'a>) -> Self {
+        let mut poppable = vec![false; pda.symbols() as usize];
+        for (id, top) in (0..).zip(&pda.tops) {
+            poppable[top.symbol as usize] |= !pda.exits(id).is_empty();
+        }
+        let cells = (CLOSED..=ANY).map(|end| Cell { symbol: 0, below: end, end, height: 0 }).collect();
+        Self { pda, cells, index: HashMap::default(), grafts: HashMap::default(), poppable }
+    }
+
+    pub fn load(&mut self, config: &Config) -> Conf {
+        let stack = self.push_all(&config.stack, CLOSED);
+        self.conf(config.state, stack)
+    }
+
+    pub fn push(&mut self, symbol: Symbol, below: Stack) -> Stack {
+        let below = if self.poppable[symbol as usize] { below } else { CLOSED };
+        let cells = &mut self.cells;
+        *self.index.entry((symbol, below)).or_insert_with(|| {
+            let Cell { end, height, .. } = cells[below as usize];
+            cells.push(Cell { symbol, below, end, height: height + 1 });
+            cells.len() as Stack - 1
+        })
+    }
+
+    pub fn push_all(&mut self, symbols: &[Symbol], below: Stack) -> Stack {
+        symbols.iter().rev().fold(below, |below, &symbol| self.push(symbol, below))
+    }
+
+    /// Resolves aliases, and drops what lies under a top that is never popped.
+    pub fn conf(&mut self, state: State, stack: Stack) -> Conf {
+        let mut conf = Conf { state, stack };
+        while !conf.is_leaf() {
+            let (top, below) = (self.top(conf), self.below(conf.stack));
+            let Some(rule) = self.pda.alias(top) else {
+                if below != CLOSED && self.pda.exits(top).is_empty() {
+                    conf.stack = self.push(self.symbol(conf.stack), CLOSED);
+                }
+                break;
+            };
+            conf = Conf { state: rule.state, stack: self.push_all(self.pda.pushed(rule), below) };
+        }
+        conf
+    }
+
+    pub fn symbol(&self, stack: Stack) -> Symbol {
+        self.cells[stack as usize].symbol
+    }
+
+    pub fn below(&self, stack: Stack) -> Stack {
+        self.cells[stack as usize].below
+    }
+
+    pub fn end(&self, stack: Stack) -> Stack {
+        self.cells[stack as usize].end
+    }
+
+    pub fn height(&self, conf: Conf) -> u32 {
+        self.cells[conf.stack as usize].height
+    }
+
+    /// The top of a configuration that is no leaf.
+    pub fn top(&self, conf: Conf) -> TopId {
+        self.pda.top(conf.state, self.symbol(conf.stack))
+    }
+
+    /// Unlike [`Self::top`], this tells tops without rules apart, as a certificate does.
+    pub fn head(&self, conf: Conf) -> (State, Symbol) {
+        (conf.state, self.symbol(conf.stack))
+    }
+
+    pub fn rules(&self, conf: Conf) -> &'a [Rule] {
+        if conf.is_leaf() { &[] } else { self.pda.rules(self.top(conf)) }
+    }
+
+    pub fn exits(&self, conf: Conf) -> &'a [State] {
+        if conf.is_leaf() { &[] } else { self.pda.exits(self.top(conf)) }
+    }
+
+    pub fn silent_exits(&self, conf: Conf) -> &'a [State] {
+        if conf.is_leaf() { &[] } else { self.pda.silent_exits(self.top(conf)) }
+    }
+
+    /// Where one of its own rules takes a configuration.
+    pub fn follow(&mut self, conf: Conf, rule: &Rule) -> Conf {
+        let stack = self.push_all(self.pda.pushed(rule), self.below(conf.stack));
+        self.conf(rule.state, stack)
+    }
+
+    pub fn moves(&mut self, conf: Conf) -> Vec<(Label, Conf)> {
+        self.rules(conf).iter().map(|rule| (rule.label, self.follow(conf, rule))).collect()
+    }
+
+    /// What is left when the top is popped in the state `exit`.
+    pub fn popped(&mut self, conf: Conf, exit: State) -> Conf {
+        self.conf(exit, self.below(conf.stack))
+    }
+
+    /// Puts the given stacks in the place of the two unknown ones.
+    pub fn graft(&mut self, conf: Conf, stacks: [Stack; 2]) -> Conf {
+        let Some(side) = UNKNOWN.iter().position(|&end| end == self.end(conf.stack)) else { return conf };
+        let stack = if self.height(conf) <= TALL {
+            self.graft_short(conf.stack, stacks[side])
+        } else {
+            self.graft_tall(conf.stack, stacks[side])
+        };
+        self.conf(conf.state, stack)
+    }
+
+    fn graft_short(&mut self, stack: Stack, end: Stack) -> Stack {
+        if stack <= ANY {
+            return end;
+        }
+        let below = self.graft_short(self.below(stack), end);
+        self.push(self.symbol(stack), below)
+    }
+
+    fn graft_tall(&mut self, mut stack: Stack, end: Stack) -> Stack {
+        let mut above = Vec::new();
+        while stack > ANY && !self.grafts.contains_key(&(stack, end)) {
+            above.push(stack);
+            stack = self.below(stack);
+        }
+        let mut grafted = self.grafts.get(&(stack, end)).copied().unwrap_or(end);
+        for stack in above.into_iter().rev() {
+            grafted = self.push(self.symbol(stack), grafted);
+            self.grafts.insert((stack, end), grafted);
+        }
+        grafted
+    }
+}
+
+/// Runs a recursive call, on a fresh piece of call stack if this one is nearly full.
+#[inline]
+pub fn deeper<T>(call: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(64 << 10, 8 << 20, call)
+}
