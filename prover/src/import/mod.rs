@@ -11,7 +11,8 @@ use pdacert_certs::statement::Relation;
 use pdacert_certs::{Statement, lexer, parse, text};
 
 pub use self::combine::combine;
-use crate::lint::{self, Diagnostic};
+use crate::aut;
+use crate::lint::{self, Diagnostic, Place};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -124,6 +125,16 @@ fn read_model(file: &str, bytes: &[u8], options: &Options) -> Result<Imported, D
     Ok(Imported { states_relation, ..Imported::new(file, Format::Model, statement, warnings) })
 }
 
-fn read_aldebaran(file: &str, _bytes: &[u8], _options: &Options) -> Result<Imported, Diagnostic> {
-    Err(Diagnostic::new(file, "this build cannot read .aut files"))
+fn read_aldebaran(file: &str, bytes: &[u8], options: &Options) -> Result<Imported, Diagnostic> {
+    let lts = match &options.silent {
+        Some(silent) => aut::read(bytes, silent),
+        None => aut::read(bytes, &aut::DEFAULT_SILENT),
+    };
+    let lts = lts.map_err(|aut::Error { line, column, source_line, message }| {
+        Diagnostic::at(file, Place { line, column, source_line }, message)
+    })?;
+    let warnings = lts.warnings.into_iter().map(|message| Diagnostic::new(file, message)).collect();
+    let mut imported = Imported::new(file, Format::Aldebaran, lts.statement, warnings);
+    imported.set_relation(options.relation.unwrap_or_default());
+    Ok(imported)
 }
