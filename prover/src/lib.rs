@@ -1,15 +1,14 @@
 //! The untrusted side of pdacert: it searches for proofs, imports automata and explains certificates.
 
-pub mod archive;
 pub mod aut;
-pub mod classify;
+mod classify;
 pub mod cli;
 pub mod explain;
 pub mod finite;
 pub mod import;
 pub mod lint;
 pub mod meter;
-pub mod minsky;
+mod minsky;
 pub mod norms;
 pub mod pda;
 pub mod search;

@@ -1,0 +1,220 @@
+//! The work on one model: its claims, the proofs of an earlier run, and the new certificate.
+
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use pdacert_certs::print::quote;
+use pdacert_certs::proof::Proof;
+use pdacert_certs::statement::{Claim, Verdict};
+use pdacert_certs::{Statement, file, printable};
+use pdacert_check::cli::{Failure, describe_evidence, evidence_json, read_bytes, read_certificate};
+use pdacert_check::{Checker, Evidence, Rejection};
+
+use super::console::Slot;
+use super::output;
+use super::supervisor::{Supervisor, Watched};
+use crate::classify::Class;
+use crate::meter::Limit;
+use crate::pda::Pda;
+use crate::settle::{Options, Unknown, settle};
+
+/// Marks a model as made by `compare`, which may therefore replace it.
+pub(super) const COMBINED_HEADER: &str =
+    "# Written by `pdacert compare`, which replaces this file when it is run again.\n";
+
+/// What the user has asked for, for one model.
+pub(super) struct Order {
+    pub statement: Statement,
+    /// Positions in the statement's claims.
+    pub claims: Vec<usize>,
+    /// The file that has the statement, or under `compare` is to get it.
+    pub model: PathBuf,
+    pub writes_model: bool,
+    pub certificate: PathBuf,
+    /// Whether a valid proof in an up-to-date certificate spares the search.
+    pub updates: bool,
+    pub options: Options,
+}
+
+/// A proof that the checker has accepted.
+pub(super) struct Proved {
+    pub verdict: Verdict,
+    pub proof: Proof,
+    pub in_words: String,
+    pub in_json: serde_json::Value,
+    /// None if it comes from the earlier certificate.
+    pub engine: Option<&'static str>,
+}
+
+pub(super) enum Obstacle {
+    Search(Unknown),
+    /// The statement is beyond the checker's limits.
+    Statement(Rejection),
+    Panic,
+}
+
+pub(super) struct Finding {
+    pub result: Result<Proved, Obstacle>,
+    pub spent: Duration,
+}
+
+/// What became of the certificate's file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Saved {
+    /// `dropped` proofs of the older file hold no longer, and have no new one in their place.
+    Written {
+        dropped: usize,
+    },
+    UpToDate,
+    /// The run was interrupted before it had a proof.
+    Skipped,
+}
+
+struct Earlier {
+    proofs: BTreeMap<String, Proof>,
+    same_statement: bool,
+}
+
+/// An order, with what is computed once for all its claims, by whichever thread needs it first.
+pub(super) struct Job<'a> {
+    pub order: &'a Order,
+    checker: OnceLock<Result<Checker<'a>, Rejection>>,
+    pda: OnceLock<Pda<'a>>,
+    canonical_text: OnceLock<String>,
+    earlier: OnceLock<Option<Earlier>>,
+    class: OnceLock<Class>,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(order: &'a Order) -> Self {
+        Self {
+            order,
+            checker: OnceLock::new(),
+            pda: OnceLock::new(),
+            canonical_text: OnceLock::new(),
+            earlier: OnceLock::new(),
+            class: OnceLock::new(),
+        }
+    }
+
+    /// Computes what a search needs last, so that another thread can compute what it needs first.
+    pub fn prepare(&self) {
+        _ = self.checker();
+        self.canonical_text();
+    }
+
+    fn checker(&self) -> Result<&Checker<'a>, &Rejection> {
+        self.checker.get_or_init(|| Checker::new(&self.order.statement)).as_ref()
+    }
+
+    fn canonical_text(&self) -> &str {
+        self.canonical_text.get_or_init(|| self.order.statement.to_string())
+    }
+
+    pub fn class(&self) -> &Class {
+        self.class.get_or_init(|| Class::of(&self.order.statement))
+    }
+
+    fn read_earlier(&self) -> Option<Earlier> {
+        let path = Some(&self.order.certificate).filter(|path| path.is_file())?;
+        let certificate = read_certificate(path).ok()?;
+        Some(Earlier { same_statement: certificate.statement == self.order.statement, proofs: certificate.proofs })
+    }
+
+    fn earlier(&self) -> Option<&Earlier> {
+        self.earlier.get_or_init(|| self.read_earlier()).as_ref()
+    }
+
+    fn proved(&self, verdict: Verdict, proof: Proof, evidence: &Evidence, engine: Option<&'static str>) -> Proved {
+        let statement = &self.order.statement;
+        let in_words = describe_evidence(statement, &proof, evidence);
+        Proved { verdict, in_words, in_json: evidence_json(statement, &proof, evidence), proof, engine }
+    }
+
+    /// The earlier proof of the claim, if the checker accepts it for today's statement.
+    fn kept(&self, claim: &Claim) -> Option<Proved> {
+        let proof = self.earlier()?.proofs.get(&claim.name)?;
+        let verified = self.checker().ok()?.check(claim, proof).ok()?;
+        Some(self.proved(verified.verdict, proof.clone(), &verified.evidence, None))
+    }
+
+    /// The earlier proof, if it is all that the order asks for.
+    pub fn up_to_date(&self, claim: &Claim) -> Option<Finding> {
+        if !self.order.updates || !self.earlier()?.same_statement {
+            return None;
+        }
+        let may_be_shortened = |kept: &Proved| self.order.options.shortest && kept.verdict == Verdict::Inequivalent;
+        let kept = self.kept(claim).filter(|kept| !may_be_shortened(kept))?;
+        Some(Finding { result: Ok(kept), spent: Duration::ZERO })
+    }
+
+    pub fn search(
+        &self,
+        claim: &Claim,
+        supervisor: &Supervisor,
+        slot: Slot,
+        spent: Duration,
+    ) -> Watched<Result<Proved, Obstacle>> {
+        let not_begun = |obstacle| Watched { result: Err(obstacle), spent, crowded_out: false };
+        if supervisor.interrupt.has_come() {
+            return not_begun(Obstacle::Search(Unknown::Limit(Limit::Interrupt)));
+        }
+        let pda = self.pda.get_or_init(|| Pda::new(&self.order.statement));
+        let checker = match self.checker() {
+            Ok(checker) => checker,
+            Err(rejection) => return not_begun(Obstacle::Statement(rejection.clone())),
+        };
+        supervisor.watch(slot, &printable(&quote(&claim.name)), spent, |watch| {
+            // A fault in one search must not cost the proofs of the other claims.
+            let settled = catch_unwind(AssertUnwindSafe(|| settle(checker, pda, claim, self.order.options, watch)));
+            let settled = settled.map_err(|_| Obstacle::Panic)?.map_err(Obstacle::Search)?;
+            Ok(self.proved(settled.verdict, settled.proof, &settled.evidence, Some(settled.engine)))
+        })
+    }
+
+    /// Falls back on the earlier proof if the search found none.
+    pub fn conclude(&self, claim: &Claim, searched: Watched<Result<Proved, Obstacle>>) -> Finding {
+        Finding { result: searched.result.or_else(|obstacle| self.kept(claim).ok_or(obstacle)), spent: searched.spent }
+    }
+
+    /// Writes these proofs, and the valid ones of the other claims that the file has by now.
+    pub fn save(&self, mut proofs: BTreeMap<String, Proof>, interrupted: bool) -> Result<Saved, Failure> {
+        if interrupted && proofs.is_empty() {
+            return Ok(Saved::Skipped);
+        }
+        let dropped = self.add_earlier_proofs(&mut proofs);
+        let bytes = file::encode(self.canonical_text(), &proofs);
+        if self.order.writes_model {
+            output::write(&self.order.model, &[COMBINED_HEADER.as_bytes(), self.canonical_text().as_bytes()])?;
+        }
+        let path = &self.order.certificate;
+        let has_length = path.metadata().is_ok_and(|found| found.is_file() && found.len() == bytes.len() as u64);
+        if has_length && read_bytes(path).is_ok_and(|older| older == bytes) {
+            return Ok(Saved::UpToDate);
+        }
+        output::write(path, &[&bytes]).map(|()| Saved::Written { dropped })
+    }
+
+    /// Gives the number of those that hold no longer.
+    fn add_earlier_proofs(&self, proofs: &mut BTreeMap<String, Proof>) -> usize {
+        let statement = &self.order.statement;
+        if proofs.len() == statement.claims.len() {
+            return 0;
+        }
+        // Another run may have added to the file during the search.
+        let Some(earlier) = self.read_earlier() else { return 0 };
+        let mut dropped = 0;
+        for (name, proof) in earlier.proofs {
+            let Some(claim) = statement.claim(&name).filter(|_| !proofs.contains_key(&name)) else { continue };
+            if self.checker().is_ok_and(|checker| checker.check(claim, &proof).is_ok()) {
+                proofs.insert(name, proof);
+            } else {
+                dropped += 1;
+            }
+        }
+        dropped
+    }
+}

@@ -1,0 +1,91 @@
+//! Writes files whole or not at all, and never over an input.
+
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use pdacert_certs::file::MAGIC;
+use pdacert_check::cli::{Failure, Status, print, show_path};
+
+pub(super) fn usage_failure(path: &Path, cause: impl Display) -> Failure {
+    Failure { status: Status::Usage, message: format!("{}: {cause}", show_path(path)) }
+}
+
+pub(super) fn unwritable(path: &Path, cause: impl Display) -> Failure {
+    usage_failure(path, format_args!("cannot write it: {cause}"))
+}
+
+pub(super) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// A device or a pipe, such as `/dev/null`. It is written to, and never read or replaced.
+pub(super) fn is_stream(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+pub(super) fn starts_with(path: &Path, prefix: &[u8]) -> bool {
+    let mut start = vec![0; prefix.len()];
+    File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start == prefix
+}
+
+/// Refuses an output that is sure to fail or to destroy an input, before any time is spent on making it.
+pub(super) fn vet(output: &Path, inputs: &[&Path]) -> Result<(), Failure> {
+    match output.canonicalize() {
+        Ok(real) if real.is_dir() => Err(unwritable(output, "it is a folder")),
+        Ok(real) if inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == real)) => {
+            Err(usage_failure(output, "this input would be overwritten; choose another name with -o"))
+        }
+        Err(_) if !folder_of(output).is_dir() => Err(unwritable(output, "its folder does not exist")),
+        _ => Ok(()),
+    }
+}
+
+/// As [`vet`]. A certificate also replaces no other automaton.
+pub(super) fn vet_certificate(output: &Path, inputs: &[&Path]) -> Result<(), Failure> {
+    vet(output, inputs)?;
+    let extension = output.extension().unwrap_or_default();
+    let is_automaton = ["pda", "aut", "jff"].iter().any(|known| extension.eq_ignore_ascii_case(known));
+    if is_automaton && output.is_file() && !starts_with(output, &MAGIC) {
+        return Err(usage_failure(output, "this automaton would be overwritten; -o names the certificate"));
+    }
+    Ok(())
+}
+
+/// Prints `text`, or writes it to `output`.
+pub(super) fn deliver(text: &str, output: Option<&Path>, input: &Path) -> Result<(), Failure> {
+    let Some(output) = output else { return print(text) };
+    vet(output, &[input])?;
+    write(output, &[text.as_bytes()])
+}
+
+/// After a failure or a crash, an older file is as it was.
+pub(super) fn write(path: &Path, parts: &[&[u8]]) -> Result<(), Failure> {
+    let written = if is_stream(path) {
+        File::options().write(true).open(path).and_then(|mut stream| write_parts(&mut stream, parts))
+    } else {
+        replace(path, parts)
+    };
+    // The full error would name the temporary file.
+    written.map_err(|error| unwritable(path, error.kind()))
+}
+
+fn write_parts(file: &mut File, parts: &[&[u8]]) -> io::Result<()> {
+    parts.iter().try_for_each(|part| file.write_all(part))
+}
+
+fn replace(path: &Path, parts: &[&[u8]]) -> io::Result<()> {
+    let older = fs::metadata(path).ok();
+    // A link stays a link.
+    let target = if older.is_some() { path.canonicalize()? } else { PathBuf::from(path) };
+    let mut draft =
+        tempfile::Builder::new().prefix(".pdacert-").make_in(folder_of(&target), |draft| File::create_new(draft))?;
+    write_parts(draft.as_file_mut(), parts)?;
+    if let Some(older) = older {
+        draft.as_file().set_permissions(older.permissions())?;
+        // Waiting for the disk is slow, and pays only where a power cut could take the older file too.
+        draft.as_file().sync_data()?;
+    }
+    draft.persist(target).map(drop).map_err(|error| error.error)
+}

@@ -1,0 +1,31 @@
+//! Shares work among threads that have large stacks.
+
+use std::panic::resume_unwind;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+
+use super::machine::Machine;
+
+/// Items are started, and results returned, in the order given. The calling thread takes part.
+pub(super) fn map<'a, T: Sync, R: Send>(machine: &Machine, items: &'a [T], work: impl Fn(&'a T) -> R + Sync) -> Vec<R> {
+    let threads = if items.len() > 1 { machine.threads().min(items.len()) } else { 1 };
+    let stack_bytes = machine.stack_bytes() as usize;
+    let next = AtomicUsize::new(0);
+    let worker = || {
+        let mut done = Vec::new();
+        loop {
+            let position = next.fetch_add(1, Ordering::Relaxed);
+            let Some(item) = items.get(position) else { return done };
+            done.push((position, work(item)));
+        }
+    };
+    let mut done = thread::scope(|scope| {
+        let spawn = |_| thread::Builder::new().stack_size(stack_bytes).spawn_scoped(scope, worker).ok();
+        let helpers: Vec<_> = (1..threads).map_while(spawn).collect();
+        let mut done = stacker::maybe_grow(stack_bytes / 2, stack_bytes, worker);
+        done.extend(helpers.into_iter().flat_map(|helper| helper.join().unwrap_or_else(|panic| resume_unwind(panic))));
+        done
+    });
+    done.sort_unstable_by_key(|&(position, _)| position);
+    done.into_iter().map(|(_, result)| result).collect()
+}
