@@ -18,7 +18,11 @@ impl Parser {
     /// A state by its name or, after a `states` line, by its selector.
     pub(crate) fn state(&mut self, token: &Token, line: &Line) -> Parsed<State> {
         match token.number().filter(|_| !self.statement.selectors.is_empty()) {
-            Some(number) => self.selector(number, line),
+            Some(number) => {
+                // The canonical text spells the name out.
+                let state = self.selector(number, line)?;
+                self.grow(self.statement.states[state as usize].len(), line).map(|()| state)
+            }
             None => Ok(intern(&mut self.states, &mut self.statement.states, &token.text)),
         }
     }
