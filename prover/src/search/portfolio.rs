@@ -27,19 +27,6 @@ struct Running<'a> {
 /// The steps of the shortest fresh attempt.
 const UNIT: u64 = 1 << 15;
 
-fn style(effort: u32, seed: u32) -> Style {
-    let steps = 1 << effort.min(30);
-    Style {
-        glance: (2 + effort, 200 * steps),
-        study: (5 + 2 * effort, 1000 * steps),
-        reach: 8 << effort.min(20),
-        strips: seed & 1 == 1,
-        is_lazy: seed & 2 == 2,
-        noise: [0, 4, 16, 48][seed as usize / 4 % 4],
-        seed: seed.into(),
-    }
-}
-
 /// The exponents of the sequence 1, 1, 2, 1, 1, 2, 4, … of Luby, Sinclair and Zuckerman.
 fn luby(position: u32) -> u32 {
     let exponent = (position + 1).ilog2();
@@ -58,7 +45,11 @@ impl Engine for Portfolio<'_> {
     }
 
     fn weight(&self) -> u64 {
-        if self.setting.lockstep { 1 } else { 6 }
+        match &self.running {
+            _ if self.setting.lockstep => 1,
+            Some(running) if !running.steady.is_on_course() => 4,
+            _ => 16,
+        }
     }
 
     fn take_turn(&mut self, meter: &mut Meter) -> Metered<Turn> {
@@ -67,7 +58,7 @@ impl Engine for Portfolio<'_> {
             none => {
                 let (mut oracle, question) = (self.setting.oracle(meter)?, self.setting.question);
                 let claim = [question.left, question.right].map(|side| oracle.space.load(side));
-                let [steady, fresh] = [(); 2].map(|()| Attempt::new(claim, style(0, 0)));
+                let [steady, fresh] = [(); 2].map(|()| Attempt::new(claim, Style::new(0, 0)));
                 none.insert(Running { oracle, claim, steady, failures: 0, fresh, restarts: 0, allowance: 0 })
             }
         };
@@ -80,14 +71,15 @@ impl Engine for Portfolio<'_> {
 impl Running<'_> {
     fn work(&mut self, meter: &mut Meter, steps: u64) -> Metered<Turn> {
         let end = meter.spent() + steps;
-        if self.differs(meter, steps / 16)? {
+        if self.differs(meter, steps / 64)? {
             return Ok(Turn::Resign);
         }
-        match self.steady.work(&mut self.oracle, meter, steps * 2 / 3)? {
+        let share = if self.steady.is_on_course() { steps - steps / 16 } else { steps / 3 };
+        match self.steady.work(&mut self.oracle, meter, share)? {
             Outcome::Proved(proof) => return Ok(Turn::Found(proof)),
             Outcome::Failed => {
                 self.failures += 1;
-                self.steady = Attempt::new(self.claim, style(self.failures, 0));
+                self.steady = Attempt::new(self.claim, Style::new(self.failures, 0));
             }
             Outcome::Unfinished => {}
         }
@@ -96,7 +88,8 @@ impl Running<'_> {
                 self.restarts += 1;
                 let length = luby(self.restarts);
                 let effort = fastrand::Rng::with_seed(self.restarts.into()).u32(..=length + 2);
-                (self.fresh, self.allowance) = (Attempt::new(self.claim, style(effort, self.restarts)), UNIT << length);
+                (self.fresh, self.allowance) =
+                    (Attempt::new(self.claim, Style::new(effort, self.restarts)), UNIT << length);
             }
             let before = meter.spent();
             match self.fresh.work(&mut self.oracle, meter, self.allowance.min(end - before))? {

@@ -196,7 +196,10 @@ impl<'a> Refuter<'a> {
                 pairs.push(RefutedPair { left, right, reason: Reason::Attack(win.attack) });
             }
         }
-        Proof { terms: terms.into_nodes(), argument: Argument::Refutation(Refutation { tables: Vec::new(), pairs }) }
+        Proof {
+            terms: terms.into_nodes(),
+            argument: Argument::Refutation(Refutation { pairs, ..Refutation::default() }),
+        }
     }
 }
 

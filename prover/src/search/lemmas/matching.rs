@@ -226,6 +226,21 @@ impl Search<'_, '_, '_> {
             return Ok(under);
         }
         let mut choices = Vec::new();
+        if let Some(waypoint) = self.twin(lemma, attacker, walk)? {
+            let [moves, replies] =
+                [attacker, walk.waypoints[waypoint].resolved].map(|side| self.oracle.space.moves(side));
+            let replay = |(reply, (attack, answer)): (u32, ((Label, Conf), (Label, Conf)))| Choice {
+                waypoint,
+                reply: Some(reply),
+                after: [attack.1, answer.1],
+                cost: 0,
+            };
+            choices.extend((0..).zip(moves.into_iter().zip(replies)).map(replay));
+            if !choices.iter().any(|choice| self.has_clashed(lemma, choice.after)) {
+                return Ok(Choosing::Done(choices));
+            }
+            choices.clear();
+        }
         for attack in self.oracle.space.moves(attacker) {
             let candidates = self.candidates(lemma, attacker, attack, walk, &chosen)?;
             match self.best(lemma, attacker, walk, candidates, under.is_some())? {
@@ -235,6 +250,23 @@ impl Search<'_, '_, '_> {
             chosen.extend(choices.last().map(|choice| choice.after));
         }
         Ok(Choosing::Done(choices))
+    }
+
+    /// A waypoint with Attacker's own head over like arguments. From there Defender can copy every move.
+    fn twin(&mut self, lemma: LemmaId, attacker: Conf, walk: &Walk) -> Metered<Option<usize>> {
+        if let Some(same) = walk.waypoints.iter().position(|waypoint| waypoint.resolved == attacker) {
+            return Ok(Some(same));
+        }
+        'waypoints: for (position, waypoint) in walk.waypoints.iter().enumerate().skip(1) {
+            let Some(arguments) = self.like_arguments(lemma, [attacker, waypoint.resolved])? else { continue };
+            for pair in arguments {
+                if !self.study(lemma, pair)? {
+                    continue 'waypoints;
+                }
+            }
+            return Ok(Some(position));
+        }
+        Ok(None)
     }
 
     /// All answers to a move, the cheapest first.

@@ -39,6 +39,30 @@ pub struct Style {
     pub seed: u64,
 }
 
+impl Style {
+    pub fn new(effort: u32, seed: u32) -> Self {
+        let first = Self {
+            glance: (2, 200),
+            study: (5, 1000),
+            reach: 8,
+            strips: seed & 1 == 1,
+            is_lazy: seed & 2 == 2,
+            noise: [0, 4, 16, 48][seed as usize / 4 % 4],
+            seed: seed.into(),
+        };
+        (0..effort.min(32)).fold(first, |style, _| style.deeper())
+    }
+
+    fn deeper(self) -> Self {
+        Self {
+            glance: (self.glance.0 + 1, self.glance.1.saturating_mul(2)),
+            study: (self.study.0 + 2, self.study.1.saturating_mul(2)),
+            reach: self.reach.saturating_mul(2),
+            ..self
+        }
+    }
+}
+
 pub enum Outcome {
     Proved(Proof),
     /// The claim is false, or a guess was wrong that could not be traced.
@@ -58,6 +82,7 @@ pub struct Attempt {
     vanishing: HashMap<(State, Symbol), LemmaId>,
     /// Closed pairs that led to a clash, in ascending order.
     distinct: HashSet<[Conf; 2]>,
+    clashes: u32,
     chance: fastrand::Rng,
     next_sweep: usize,
     has_failed: bool,
@@ -84,6 +109,7 @@ impl Attempt {
             on_heads,
             vanishing,
             distinct,
+            clashes: 0,
             chance,
             next_sweep: 256,
             has_failed: false,
@@ -105,6 +131,12 @@ impl Attempt {
             search.dump();
         }
         Ok(if self.has_failed { Outcome::Failed } else { Outcome::Unfinished })
+    }
+
+    /// Whether it looks set to end: about one lemma serves each pair of heads, and each has few goals.
+    pub fn is_on_course(&self) -> bool {
+        let (lemmas, heads) = (self.graph.lemmas.len(), self.on_heads.len() + self.vanishing.len());
+        lemmas <= heads + heads / 4 + 2 && self.graph.goals.len() <= 256 * lemmas
     }
 
     fn root(&self) -> Link {

@@ -5,6 +5,9 @@ use super::graph::{GoalId, LemmaId, Reason};
 use crate::meter::Metered;
 use crate::search::space::CLOSED;
 
+/// After this many clashes, and each time that their number doubles, the tests go deeper.
+const PATIENCE: u32 = 8;
+
 impl Search<'_, '_, '_> {
     /// Remembers that the goal is false on its witness, and starts its lemma again. Whatever chose the goal will
     /// then choose otherwise, or clash in its turn.
@@ -20,6 +23,10 @@ impl Search<'_, '_, '_> {
         }
         self.attempt.has_failed |= self.has_clashed(self.attempt.claim_lemma, self.attempt.claim);
         self.drop_lemma(lemma);
+        self.attempt.clashes += 1;
+        if self.attempt.clashes >= PATIENCE && self.attempt.clashes.is_power_of_two() {
+            self.attempt.style = self.attempt.style.deeper();
+        }
         Ok(())
     }
 
