@@ -109,6 +109,12 @@ impl<'a> Automaton<'a> {
         self.ranges.get(&(state, symbol)).map_or(&[], |range| &self.transitions[range.clone()])
     }
 
+    /// What a head is another name for. Only a constant can be one.
+    pub fn alias(&self, state: State, symbol: Symbol) -> Option<&Transition<'a>> {
+        self.statement.constants.get(&symbol)?;
+        self.transitions(state, symbol).first().filter(|transition| transition.label.is_none())
+    }
+
     /// Every head that has a rule of its own, in a fixed order.
     pub fn heads(&self) -> impl Iterator<Item = Head> {
         let tops = self.transitions.chunk_by(|a, b| a.from == b.from).filter(|rules| rules[0].label.is_some());

@@ -124,7 +124,7 @@ impl<'a> Grammar<'a> {
             Head::Top(state, symbol) => {
                 cite(&statement.states, state / self.automaton.copies(), "state")?;
                 cite(&statement.symbols, symbol, "stack symbol")?;
-                let is_alias = self.automaton.transitions(state, symbol).first().is_some_and(|t| t.label.is_none());
+                let is_alias = self.automaton.alias(state, symbol).is_some();
                 require(!is_alias, Fault::Missing("head with the stack symbol", symbol))?;
                 Ok(self.automaton.exits(state, symbol).len())
             }
@@ -164,38 +164,47 @@ impl<'a> Grammar<'a> {
 
     /// `p X β` is `pX(q1 β, …, qk β)`. Recursion is as deep as tuples nest, which the parser limits.
     fn stack_term(&mut self, state: State, stack: &[Symbol], below: &Below) -> Checked<Term> {
-        // Downwards: the states in which each symbol can come to the top.
-        let mut levels = vec![vec![state]];
-        for &symbol in stack {
-            let mut next = Vec::new();
-            for &state in &levels[levels.len() - 1] {
+        self.terms.budget.spend(1)?;
+        if let Some(&top) = stack.first().filter(|&&top| self.exits(state, top).is_empty()) {
+            return self.top_term(state, top, &[]);
+        }
+        // Downwards: `states[starts[i]..starts[i + 1]]` are the states in which symbol i can come to the top.
+        let (mut states, mut starts, mut next) = (vec![state], vec![0, 1], Vec::new());
+        for (depth, &symbol) in stack.iter().enumerate() {
+            if starts[depth] == states.len() {
+                break;
+            }
+            for &state in &states[starts[depth]..] {
                 next.extend_from_slice(self.exits(state, symbol));
                 self.terms.budget.spend(1 + self.exits(state, symbol).len())?;
             }
             next.sort_unstable();
             next.dedup();
-            self.terms.budget.store(next.len())?;
-            levels.push(next);
+            self.terms.budget.store(1 + next.len())?;
+            states.append(&mut next);
+            starts.push(states.len());
         }
         // Upwards: the term of each of those states.
-        let mut lower = levels.pop().unwrap_or_default();
-        let mut built = lower.iter().map(|&state| below(&mut self.terms, state)).collect::<Checked<Vec<Term>>>()?;
-        for (&symbol, level) in stack.iter().zip(levels).rev() {
-            let next = |state| built[lower.partition_point(|&other| other < state)];
-            built = level.iter().map(|&state| self.top_term(state, symbol, &next)).collect::<Checked<_>>()?;
-            lower = level;
+        let (level, lowest) = (|depth: usize| &states[starts[depth]..starts[depth + 1]], starts.len() - 2);
+        let mut built = level(lowest).iter().map(|&exit| below(&mut self.terms, exit)).collect::<Checked<Vec<_>>>()?;
+        for (depth, &symbol) in stack[..lowest].iter().enumerate().rev() {
+            let term = |&state: &State| {
+                let exits = self.exits(state, symbol).iter();
+                let arguments: Vec<Term> = exits.map(|&exit| built[rank(level(depth + 1), exit)]).collect();
+                self.top_term(state, symbol, &arguments)
+            };
+            built = level(depth).iter().map(term).collect::<Checked<_>>()?;
         }
         Ok(built[0])
     }
 
-    fn top_term(&mut self, state: State, symbol: Symbol, next: &dyn Fn(State) -> Term) -> Checked<Term> {
-        match self.automaton.transitions(state, symbol) {
-            [alias] if alias.label.is_none() => self.stack_term(alias.state, &alias.stack, &|_, exit| Ok(next(exit))),
-            _ => {
-                let arguments: Vec<Term> = self.exits(state, symbol).iter().map(|&exit| next(exit)).collect();
-                self.terms.make(Shape::App(Head::Top(state, symbol)), &arguments)
-            }
-        }
+    /// `arguments` go on in the states in which the symbol can be popped.
+    fn top_term(&mut self, state: State, symbol: Symbol, arguments: &[Term]) -> Checked<Term> {
+        let Some(alias) = self.automaton.alias(state, symbol) else {
+            return self.terms.make(Shape::App(Head::Top(state, symbol)), arguments);
+        };
+        let exits = self.exits(state, symbol);
+        self.stack_term(alias.state, &alias.stack, &|_, exit| Ok(arguments[rank(exits, exit)]))
     }
 
     pub fn rules(&mut self, head: Head) -> Checked<Rules> {
@@ -207,7 +216,7 @@ impl<'a> Grammar<'a> {
             rules.push((Action::Label(Label::Exit(state)), self.apply(Head::Nil, &[])?));
         } else if let Head::Top(state, symbol) = head {
             let exits = self.exits(state, symbol);
-            let variable = |exit| Shape::Var(exits.partition_point(|&other| other < exit) as u32);
+            let variable = |exit| Shape::Var(rank(exits, exit) as u32);
             for rule in self.automaton.transitions(state, symbol) {
                 let target =
                     self.stack_term(rule.state, &rule.stack, &|terms, exit| terms.make(variable(exit), &[]))?;
@@ -265,6 +274,11 @@ impl<'a> Grammar<'a> {
         let (action, right_side) = *cite(&self.rules_of(term)?, position, "move")?;
         Ok((action, self.target(term, right_side)?))
     }
+}
+
+/// The position of a state in an ascending list that holds it.
+fn rank(states: &[State], state: State) -> usize {
+    states.partition_point(|&other| other < state)
 }
 
 /// The term that goes on in a given state once a stack is used up.

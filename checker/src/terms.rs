@@ -121,16 +121,19 @@ impl Terms {
 
     /// Whether `term` is `pattern` with each `any` replaced, independently, by some pattern.
     pub fn covers(&mut self, pattern: Term, term: Term) -> Checked<bool> {
+        self.budget.spend(1)?;
+        if pattern == term || !self.has_any(pattern) {
+            return Ok(pattern == term);
+        }
         let (mut pending, mut seen) = (vec![(pattern, term)], HashSet::default());
         while let Some((pattern, term)) = pending.pop() {
-            self.budget.spend(1)?;
             if pattern == term || self.shape(pattern) == Shape::Any || !seen.insert((pattern, term)) {
                 continue;
             }
             if self.shape(pattern) != self.shape(term) {
                 return Ok(false);
             }
-            self.budget.store(1)?;
+            self.budget.store(1 + self.arguments(pattern).len())?;
             pending.extend(self.arguments(pattern).iter().copied().zip(self.arguments(term).iter().copied()));
         }
         Ok(true)
