@@ -14,12 +14,27 @@ pub enum Length {
 
 impl Length {
     pub const ZERO: Self = Self::Small(0);
+    pub const ONE: Self = Self::Small(1);
 
     fn big(&self) -> BigUint {
         match self {
             Self::Small(small) => BigUint::from(*small),
             Self::Big(big) => BigUint::clone(big),
         }
+    }
+
+    /// None if the other is greater.
+    pub fn minus(&self, other: &Self) -> Option<Self> {
+        match (self, other) {
+            (Self::Small(a), Self::Small(b)) => a.checked_sub(*b).map(Self::Small),
+            _ => (self >= other).then(|| Self::from(self.big() - other.big())),
+        }
+    }
+
+    /// A positive number as `digit + 2 * half`, where the digit is 1 or 2.
+    pub fn digit_and_half(&self) -> (usize, Self) {
+        let less = self.big() - 1_u8;
+        (1 + usize::from(less.bit(0)), Self::from(less >> 1))
     }
 
     /// What one sum costs, in the meter's steps.

@@ -15,11 +15,12 @@ use self::arena::Arena;
 use self::game::Game;
 use self::table::Table;
 use super::length::Length;
-use super::{FIRST_ROUND, LONG, PATIENCE};
+use super::{PATIENCE, admit};
 use crate::meter::{Meter, Metered};
-use crate::pda::TopId;
 use crate::settle::{Engine, Question, Turn};
 
+/// A difference that is this many moves away does not wait for the general search.
+const DEEP: Length = Length::Small(64);
 /// The game keeps its first two tables, and more while all together have fewer entries than this.
 const KEPT_ENTRIES: usize = 1 << 22;
 /// The game never ends on a true claim, so it takes just one part in this many of a turn.
@@ -61,17 +62,11 @@ impl Engine for Refuter<'_> {
             return search.take_turn(meter);
         }
         let Question { pda, left, right } = self.question;
-        let size = pda.statement.rules.len() + left.stack.len() + right.stack.len();
-        if meter.round() < FIRST_ROUND || meter.left_in_turn() < size as u64 {
-            return Ok(Turn::Pass);
-        }
-        // Without pops the system is finite, and no distance is longer than the list of rules.
-        if (0..pda.tops.len() as TopId).all(|top| pda.exits(top).is_empty()) {
-            return Ok(Turn::Resign);
+        if let Some(turn) = admit(self.question, meter)? {
+            return Ok(turn);
         }
         let mut arena = Arena::new(pda);
         let claim = [left, right].map(|side| arena.terms.closed(pda, side));
-        arena.steps += size;
         self.search.insert(Search { arena, claim, stage: Stage::Pops, best: None }).take_turn(meter)
     }
 }
@@ -88,7 +83,7 @@ impl Search<'_> {
                 }
                 Stage::Goals(goals) => match (goals.pop(), &self.best) {
                     (Some(goal), _) => self.try_goal(goal),
-                    (None, Some((table, gap))) if *gap >= Length::Small(LONG) || meter.round() >= PATIENCE => {
+                    (None, Some((table, gap))) if *gap >= DEEP || meter.round() >= PATIENCE => {
                         let ([left, right], reason) = (self.claim, Reason::Distance(*table as u32));
                         return Ok(Turn::Found(self.arena.proof(vec![RefutedPair { left, right, reason }])));
                     }
