@@ -1,9 +1,30 @@
 //! Shows a checked certificate to a person.
+//!
+//! Each kind of proof is turned into one `Document`, which each format then writes without knowing the calculus.
+
+mod chapter;
+mod document;
+mod formats;
+mod formula;
+mod legend;
+mod names;
+mod partition;
+mod phrase;
+mod printer;
+mod refutation;
+mod stacks;
+mod tableau;
+mod trace;
+mod variables;
+mod word;
 
 use std::fmt::{self, Display, Formatter};
 
 use pdacert_certs::{Certificate, printable};
 use pdacert_check::{Checker, Rejection};
+
+use self::document::{Document, Room};
+use self::names::{Devices, Names};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -42,6 +63,22 @@ pub struct Options {
     pub full: bool,
 }
 
+impl Options {
+    fn room(&self) -> Room {
+        let (rows, positions) = match self.format {
+            Format::Text | Format::Dot | Format::Json => (120, 0),
+            Format::Latex => (250, 0),
+            Format::Html => (1000, 300),
+        };
+        // A game may have no end, so even a whole proof comes with a bounded one.
+        if self.full {
+            Room { rows: usize::MAX, items: usize::MAX, positions: 10 * positions }
+        } else {
+            Room { rows, items: 18, positions }
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Error {
     NoSuchClaim(String),
@@ -68,14 +105,18 @@ pub fn render(certificate: &Certificate, options: &Options) -> Result<String, Er
         return Err(Error::NoSuchClaim(name.clone()));
     }
     let checker = Checker::new(statement).map_err(|why| Error::Rejected(None, why))?;
-    let mut text = String::new();
+    let (names, mut devices, mut chapters) = (Names { statement, room: options.room() }, Devices::new(), Vec::new());
     for claim in statement.claims.iter().filter(|c| options.claims.is_empty() || options.claims.contains(&c.name)) {
-        let outcome = match certificate.proofs.get(&claim.name).map(|proof| checker.check(claim, proof)) {
-            Some(Ok(verified)) => verified.evidence.to_string(),
-            Some(Err(why)) => return Err(Error::Rejected(Some(claim.name.clone()), why)),
-            None => "unknown".to_owned(),
-        };
-        text += &format!("{}\n  {outcome}\n", statement.show_claim(claim));
+        let chapter = chapter::chapter(&checker, names, claim, certificate.proofs.get(&claim.name), &mut devices);
+        chapters.push(chapter.map_err(|why| Error::Rejected(Some(claim.name.clone()), why))?);
     }
-    Ok(text)
+    let preface = legend::preface(names, &certificate.statement_hash.to_hex());
+    let document = Document { preface, model: legend::model(names), chapters, legend: legend::legend(names, &devices) };
+    Ok(match options.format {
+        Format::Text => formats::text::write(&document),
+        Format::Latex => formats::latex::write(&document),
+        Format::Html => formats::html::write(&document),
+        Format::Dot => formats::dot::write(&document),
+        Format::Json => formats::json::write(&document, certificate),
+    })
 }

@@ -1,0 +1,182 @@
+//! What every format shows: one chapter per claim, made of indented rows, and a game.
+
+use std::hash::Hash;
+
+use foldhash::{HashMap, HashSet};
+use pdacert_certs::statement::Verdict;
+
+use super::formula::Formula;
+use super::phrase::{Mark, Phrase, Sign, phrase};
+
+pub struct Document {
+    /// The relation, and the statement's hash.
+    pub preface: Vec<Phrase>,
+    pub model: Section,
+    pub chapters: Vec<Chapter>,
+    /// The meaning of each notation that the chapters use.
+    pub legend: Vec<Phrase>,
+}
+
+pub struct Chapter {
+    pub name: String,
+    /// The name as it is shown.
+    pub title: Phrase,
+    pub verdict: Option<Verdict>,
+    /// The claim's sides, and the verdict in words.
+    pub headline: Phrase,
+    pub body: Body,
+}
+
+/// What one kind of proof has to say.
+#[derive(Default)]
+pub struct Body {
+    pub paragraphs: Vec<Phrase>,
+    pub sections: Vec<Section>,
+    pub game: Game,
+    pub word: Option<super::trace::Trace>,
+    pub formula: Option<Formula>,
+}
+
+impl Chapter {
+    /// A link to any other mark leads to a row that had no room.
+    pub fn anchors(&self) -> HashSet<Mark> {
+        self.body.sections.iter().flat_map(|section| &section.rows).filter_map(|row| row.anchor).collect()
+    }
+}
+
+pub struct Section {
+    pub title: &'static str,
+    /// Whether the rows and their links are the proof's graph.
+    pub is_graph: bool,
+    pub rows: Vec<Row>,
+    room: usize,
+}
+
+/// A row belongs to the nearest row above it that is less deep.
+#[derive(Default)]
+pub struct Row {
+    pub depth: usize,
+    pub anchor: Option<Mark>,
+    /// How the row is reached from the one that it belongs to, such as a move.
+    pub lead: Phrase,
+    pub text: Phrase,
+    /// The rule, or the row where the argument goes on.
+    pub reason: Phrase,
+}
+
+impl Row {
+    pub fn root(anchor: Mark, text: Phrase) -> Self {
+        Self { anchor: Some(anchor), text, ..Self::default() }
+    }
+
+    pub fn plain(depth: usize, text: Phrase) -> Self {
+        Self { depth, text, ..Self::default() }
+    }
+
+    /// A row that only leads on to another.
+    pub fn edge(depth: usize, lead: Phrase, reason: Phrase) -> Self {
+        Self { depth, lead, reason, ..Self::default() }
+    }
+}
+
+impl Section {
+    pub fn list(title: &'static str, room: Room) -> Self {
+        Self { title, is_graph: false, rows: Vec::new(), room: room.rows }
+    }
+
+    pub fn graph(title: &'static str, room: Room) -> Self {
+        Self { is_graph: true, ..Self::list(title, room) }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.rows.len() >= self.room
+    }
+
+    /// Asked before each of a list's rows, with the number still to come. If there is no room, a row says so.
+    pub fn has_room_for(&mut self, depth: usize, remaining: usize, noun: &str) -> bool {
+        if self.is_full() {
+            let what = pdacert_check::count(remaining, &format!("more {noun}"));
+            self.rows.push(Row::plain(depth, phrase![Sign::Ellipsis, format!(" {what}")]));
+            return false;
+        }
+        true
+    }
+
+    /// Whether rows may have been left out.
+    pub fn is_cut(&self) -> bool {
+        self.rows.len() > self.room
+    }
+}
+
+/// How much is shown of one claim before the rest is summarised.
+#[derive(Clone, Copy)]
+pub struct Room {
+    /// Rows in a section.
+    pub rows: usize,
+    /// Entries of a list that stands within one row, or choices in a position.
+    pub items: usize,
+    /// Positions in the game.
+    pub positions: usize,
+}
+
+/// The reader plays the losing side, starting at the first position.
+#[derive(Default)]
+pub struct Game {
+    pub rules: Phrase,
+    pub positions: Vec<Position>,
+}
+
+pub struct Position {
+    pub board: Phrase,
+    pub prompt: Phrase,
+    /// The reader has lost if there is none.
+    pub choices: Vec<Choice>,
+    /// The choices that had no room.
+    pub left_out: usize,
+}
+
+/// A number past the last position stands for one that had no room.
+pub enum Choice {
+    Go(Phrase, usize),
+    /// The reader's move, the opponent's reply, and the ways to go on. The reader has lost if there is none.
+    Answered(Phrase, Phrase, Vec<(Phrase, usize)>),
+}
+
+/// Numbers things in the order in which they are first mentioned, and so serves as the queue of those to be shown.
+pub struct Numbering<K> {
+    keys: Vec<K>,
+    numbers: HashMap<K, usize>,
+}
+
+impl<K> Default for Numbering<K> {
+    fn default() -> Self {
+        Self { keys: Vec::new(), numbers: HashMap::default() }
+    }
+}
+
+impl<K: Copy + Eq + Hash> Numbering<K> {
+    pub fn starting_with(key: K) -> Self {
+        let mut numbering = Self::default();
+        numbering.number(key);
+        numbering
+    }
+
+    pub fn number(&mut self, key: K) -> usize {
+        *self.numbers.entry(key).or_insert_with(|| {
+            self.keys.push(key);
+            self.keys.len() - 1
+        })
+    }
+
+    pub fn contains(&self, key: K) -> bool {
+        self.numbers.contains_key(&key)
+    }
+
+    pub fn get(&self, number: usize) -> Option<K> {
+        self.keys.get(number).copied()
+    }
+
+    pub fn len(&self) -> usize {
+        self.keys.len()
+    }
+}

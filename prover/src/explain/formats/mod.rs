@@ -1,0 +1,9 @@
+//! One writer per format. Each escapes all text, whether the model's or our own.
+
+pub mod dot;
+pub mod html;
+pub mod json;
+pub mod latex;
+mod latex_letters;
+mod style;
+pub mod text;

@@ -1,0 +1,133 @@
+//! The statement's own names, labels, configurations and rules as phrases.
+
+use std::collections::BTreeSet;
+
+use pdacert_certs::print::quote;
+use pdacert_certs::statement::{Config, Label, NIL_SYMBOL, Notation, Relation, Rule, State, Statement, Symbol};
+
+use super::document::Room;
+use super::phrase::{Mark, Phrase, Role, Sign, Span, phrase};
+
+/// A name is cut after this many characters for each item that a row has room for.
+const CHARACTERS_PER_ITEM: usize = 10;
+
+/// A notation that the legend has to explain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Device {
+    StackVariable,
+    Variable,
+    Tuple,
+    Any,
+    Nil,
+    Unreachable,
+    PassedFinal,
+    Decompose,
+    Unfold,
+    Cancel,
+    Lockstep,
+    Diamond,
+    Box,
+    Until,
+    Within,
+    Accepts,
+}
+
+pub type Devices = BTreeSet<Device>;
+
+#[derive(Clone, Copy)]
+pub struct Names<'a> {
+    pub statement: &'a Statement,
+    pub room: Room,
+}
+
+impl Names<'_> {
+    pub fn name(&self, role: Role, text: &str) -> Phrase {
+        match text.char_indices().nth(self.room.items.saturating_mul(CHARACTERS_PER_ITEM)) {
+            Some((end, _)) => phrase![Span::Name(role, text[..end].to_owned()), Sign::Ellipsis],
+            None => Span::Name(role, text.to_owned()).into(),
+        }
+    }
+
+    pub fn claim(&self, name: &str) -> Phrase {
+        self.name(Role::Code, &quote(name))
+    }
+
+    pub fn state(&self, state: State) -> Phrase {
+        self.name(Role::State, &self.statement.show_state(state))
+    }
+
+    pub fn symbol(&self, symbol: Symbol) -> Phrase {
+        self.name(Role::Symbol, &self.statement.show_symbol(symbol))
+    }
+
+    pub fn is_nil(&self, symbol: Symbol) -> bool {
+        self.statement.symbols[symbol as usize] == NIL_SYMBOL
+    }
+
+    pub fn is_silent(&self, label: Label) -> bool {
+        label == Label::Tau && self.statement.relation != Relation::Strong
+    }
+
+    pub fn has_silent_rules(&self) -> bool {
+        self.statement.rules.iter().any(|rule| self.is_silent(rule.label))
+    }
+
+    /// Primes a made-up name until the model has none like it.
+    pub fn fresh(&self, mut mark: Mark) -> Mark {
+        let lists = [&self.statement.states, &self.statement.symbols];
+        while lists.iter().any(|names| names.binary_search(&mark.to_string()).is_ok()) {
+            mark.primes += 1;
+        }
+        mark
+    }
+
+    pub fn label(&self, label: Label) -> Phrase {
+        match label {
+            Label::Tau => Sign::Tau.into(),
+            Label::Letter(_) => self.name(Role::Letter, &self.statement.show_label(label)),
+            Label::Exit(_) => self.name(Role::Code, &self.statement.show_label(label)),
+        }
+    }
+
+    /// A label that stays in one piece between the brackets of a modality, or among the letters of a word.
+    pub fn delimited_label(&self, label: Label) -> Phrase {
+        let text = self.statement.show_label(label);
+        match label {
+            Label::Letter(_) if !text.starts_with('"') && text.contains(['<', '>', '[', ']', '(', ')', '^']) => {
+                self.name(Role::Letter, &format!("\"{}\"", text.replace('\\', "\\\\")))
+            }
+            Label::Exit(_) if text.contains(' ') => phrase!["(", self.label(label), ")"],
+            _ => self.label(label),
+        }
+    }
+
+    pub fn word(&self, labels: &[Label]) -> Phrase {
+        let runs: Vec<&[Label]> = labels.chunk_by(|a, b| a == b).collect();
+        let runs = runs.iter().map(|run| self.delimited_label(run[0]).power(run.len()));
+        Phrase::abridge(runs, " ", self.room.items.saturating_mul(10))
+    }
+
+    /// As the model writes it.
+    pub fn config(&self, config: &Config) -> Phrase {
+        let notation = self.statement.notation;
+        let runs: Vec<&[Symbol]> = config.stack.chunk_by(|a, b| a == b).collect();
+        let runs = runs.iter().map(|run| self.symbol(run[0]).power(run.len()));
+        let stack = Phrase::abridge(runs, if notation == Notation::Grammar { "" } else { " " }, self.room.items);
+        match (notation, config.stack.first()) {
+            (Notation::Grammar, None) => self.state(config.state),
+            (Notation::Stateless, None) => Sign::EmptyStack.into(),
+            (Notation::Pda, None) => phrase![self.state(config.state), " ", Sign::EmptyStack],
+            (Notation::Pda, Some(&top)) if !self.is_nil(top) => phrase![self.state(config.state), " ", stack],
+            _ => stack,
+        }
+    }
+
+    pub fn rule(&self, rule: &Rule) -> Phrase {
+        let mut head = self.config(&Config { state: rule.state, stack: vec![rule.symbol] });
+        if let Some(&arity @ 1..) = self.statement.arities.get(&rule.symbol) {
+            let parameters = (1..arity + 1).map(|number| number.to_string().into());
+            head.push(phrase!["(", Phrase::abridge(parameters, ", ", self.room.items), ")"]);
+        }
+        phrase![head, " ", Span::Arrow(self.label(rule.label)), " ", self.config(&rule.target)]
+    }
+}

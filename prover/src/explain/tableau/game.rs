@@ -1,0 +1,90 @@
+//! The tableau as a game: the reader attacks a base pair by a move, and any other goal by doubting a subgoal.
+
+use pdacert_certs::proof::Side;
+use pdacert_check::Fault;
+
+use super::tidy::Goal;
+use super::{Tableaux, Tree};
+use crate::explain::document::{Choice, Game, Numbering, Position};
+use crate::explain::phrase::{Phrase, Span, phrase};
+
+/// A goal within a tree or, with none, the tree's own.
+type Place = (Tree, Option<Goal>);
+
+const RULES: &str = "You are Attacker, and win if you find a move that Defender cannot answer. Defender follows the \
+                     tableau: it answers your moves on a base pair, and breaks any other pair into subgoals, of which \
+                     you pick one. A play that goes on for ever is Defender's.";
+
+impl Tableaux<'_, '_> {
+    pub(super) fn game(&mut self) -> Result<Game, Fault> {
+        let claim = self.tidy.goal(self.tidy.tableau.conclusion);
+        let (mut places, mut positions) = (Numbering::starting_with((Tree::Claim, Some(claim))), Vec::new());
+        while let Some(place) =
+            places.get(positions.len()).filter(|_| positions.len() < self.printer.names.room.positions)
+        {
+            positions.push(self.position(place, &mut places)?);
+        }
+        Ok(Game { rules: RULES.into(), positions })
+    }
+
+    fn position(&mut self, (tree, goal): Place, places: &mut Numbering<Place>) -> Result<Position, Fault> {
+        let own = self.enter(tree);
+        let board = goal.map_or(own, |goal| self.show(goal));
+        if let Some(referent) = goal.and_then(|goal| self.referent(goal)) {
+            let way_on = self.way_to(referent, places);
+            let prompt = "Defender has a proof of this pair elsewhere.".into();
+            return Ok(Position { board, prompt, choices: vec![Choice::Go(way_on.0, way_on.1)], left_out: 0 });
+        }
+        let (rule, subgoals) = match (tree, goal) {
+            (_, Some(goal)) => self.reduce(goal),
+            (Tree::Pair(pair), _) => return self.moves(board, pair, places),
+            (Tree::System(step), _) => ("Cancel".into(), self.system_premises(step)),
+            (Tree::Lemma(step), _) => self.reduce(self.tidy.goal(step)),
+            (Tree::Claim, _) => self.reduce(self.tidy.goal(self.tidy.tableau.conclusion)),
+        };
+        let prompt = match (rule.is_empty(), subgoals.is_empty()) {
+            (true, _) => "The two sides are the same, so Defender can copy whatever you do.".into(),
+            (_, true) => "The two sides have the very same moves, so Defender can copy whatever you do.".into(),
+            _ => format!("Defender applies {rule}. If this pair is false, so is a subgoal. Which do you doubt?").into(),
+        };
+        let limit = self.printer.names.room.items;
+        let choices =
+            subgoals.iter().take(limit).map(|&goal| Choice::Go(self.show(goal), places.number((tree, Some(goal)))));
+        Ok(Position { board, prompt, choices: choices.collect(), left_out: subgoals.len().saturating_sub(limit) })
+    }
+
+    fn way_to(&mut self, tree: Tree, places: &mut Numbering<Place>) -> (Phrase, usize) {
+        let name = self.mark(tree).map(|mark| Span::Mark(mark).into()).unwrap_or(phrase![]);
+        (phrase!["It is an instance of ", name, ": attack that"], places.number((tree, None)))
+    }
+
+    fn moves(&mut self, board: Phrase, pair: u32, places: &mut Numbering<Place>) -> Result<Position, Fault> {
+        let (exchanges, [left, right]) = (self.exchanges(pair)?, self.sides(pair));
+        let limit = self.printer.names.room.items;
+        let mut choices = Vec::new();
+        for exchange in exchanges.iter().take(limit) {
+            let (s, t) = if exchange.side == Side::Left { (left, right) } else { (right, left) };
+            let verb = if exchange.answer.is_empty() { "Defender stays at " } else { "Defender answers " };
+            let mut reply = phrase![verb, self.printer.path(t, &exchange.answer), "."];
+            let mut ways_on = Vec::new();
+            for (goal, offer) in
+                [(Some(exchange.after), "Go on from "), (exchange.before, "Object to the silent moves: ")]
+            {
+                let Some(goal) = goal.filter(|goal| goal.left != goal.right) else { continue };
+                let offer = phrase![offer, self.show(goal)];
+                ways_on.push(match self.referent(goal).and_then(|tree| Some((tree, self.mark(tree)?))) {
+                    Some((tree, mark)) => {
+                        (phrase![offer, ", an instance of ", Span::Mark(mark)], places.number((tree, None)))
+                    }
+                    None => (offer, places.number((Tree::Pair(pair), Some(goal)))),
+                });
+            }
+            if ways_on.is_empty() {
+                reply.push(" The two sides are now the same.");
+            }
+            choices.push(Choice::Answered(self.printer.path(s, &[exchange.attack]), reply, ways_on));
+        }
+        let prompt = if exchanges.is_empty() { "Neither side has a move." } else { "Pick a move of either side." };
+        Ok(Position { board, prompt: prompt.into(), choices, left_out: exchanges.len().saturating_sub(limit) })
+    }
+}
