@@ -62,17 +62,20 @@ pub struct Line<'a> {
     pub source: &'a str,
     pub tokens: Vec<Token<'a>>,
     pub position: usize,
+    /// Where the last token ends, in bytes.
+    end: usize,
 }
 
 /// The lines of a text, blank ones too.
 pub fn lines(text: &str) -> impl Iterator<Item = Result<Line<'_>, SyntaxError>> {
     text.split('\n').zip(1..).map(|(source, number)| {
-        let mut line = Line { number, source, tokens: Vec::new(), position: 0 };
+        let mut line = Line { number, source, tokens: Vec::new(), position: 0, end: 0 };
         let mut rest = source.trim_start();
         while !rest.is_empty() && !rest.starts_with('#') {
             let offset = source.len() - rest.len();
             let (token, after) = token(rest, offset).map_err(|why| SyntaxError::new(number, source, offset, why))?;
             line.tokens.push(token);
+            line.end = source.len() - after.len();
             rest = after.trim_start();
         }
         Ok(line)
@@ -126,7 +129,7 @@ impl<'a> Line<'a> {
 
     /// An error at the token with this position, or after the last one.
     pub fn error_at(&self, position: usize, problem: Problem) -> SyntaxError {
-        let offset = self.tokens.get(position).map_or(self.source.trim_end().len(), |token| token.offset);
+        let offset = self.tokens.get(position).map_or(self.end, |token| token.offset);
         SyntaxError::new(self.number, self.source, offset, problem)
     }
 

@@ -84,7 +84,7 @@ impl SyntaxError {
                 "type it in ASCII"
             }
             Problem::Expected(_) if rest.starts_with(',') => "names are separated by blanks, not commas",
-            Problem::Expected("a state") if rest.trim().is_empty() && !is_claim && line.contains("->") => {
+            Problem::Expected("a state") if !is_claim && !starts(&rest, &["-"]) && line.contains("->") => {
                 "a rule that pushes nothing still names the next state"
             }
             Problem::Expected("the end of the line") if rest.starts_with('-') => "a line holds one rule",
@@ -109,6 +109,7 @@ impl Display for Problem {
                  it as UTF-8"
             ),
             Self::NotUtf16 => "the file begins as UTF-16 but is not valid UTF-16 here; save it as UTF-8",
+            Self::Invisible('\0') => "the file holds a zero byte, as binary data and UTF-32 do; save it as UTF-8 text",
             Self::Invisible(c) => &format!("this token holds the invisible character U+{:04X}; delete it", *c as u32),
             Self::CurlyQuote => "curly quotes do not quote; type the straight quote \"",
             Self::OpenQuote => "expected a closing \" before the end of the line",

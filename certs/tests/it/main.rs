@@ -1,0 +1,32 @@
+//! The model parser: what it reads, what it refuses, and how it says so.
+
+mod errors;
+mod files;
+mod limits;
+mod models;
+mod processes;
+
+use pdacert_certs::{Problem, Statement, SyntaxError, parse, text};
+
+fn read(bytes: impl AsRef<[u8]>) -> Result<Statement, SyntaxError> {
+    parse(&text::decode(bytes.as_ref())?)
+}
+
+/// Also demands that the canonical text gives the same statement again.
+#[track_caller]
+fn statement(bytes: impl AsRef<[u8]>) -> Statement {
+    let statement = read(bytes).unwrap_or_else(|error| panic!("{}", error.render("model")));
+    assert_eq!(read(statement.to_string()).as_ref(), Ok(&statement), "{statement}");
+    statement
+}
+
+/// The canonical text after its three settings, with ` / ` between the lines.
+#[track_caller]
+fn body(model: &str) -> String {
+    statement(model).to_string().lines().skip(3).collect::<Vec<_>>().join(" / ")
+}
+
+#[track_caller]
+fn problem(model: impl AsRef<[u8]>) -> Problem {
+    read(model).map(|_| ()).unwrap_err().problem
+}
