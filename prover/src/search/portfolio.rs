@@ -47,7 +47,8 @@ impl Engine for Portfolio<'_> {
     fn weight(&self) -> u64 {
         match &self.running {
             _ if self.setting.lockstep => 1,
-            Some(running) if !running.steady.is_on_course() => 4,
+            Some(running) if running.failures > 1 => 1,
+            Some(running) if running.failures > 0 || !running.steady.is_on_course() => 4,
             _ => 16,
         }
     }

@@ -249,6 +249,13 @@ impl Graph {
             .filter_map(|(_, link)| Some((*link)?.0))
     }
 
+    /// The premises of a goal, or the goals of its Match.
+    pub fn cited(&self, goal: GoalId) -> impl Iterator<Item = GoalId> {
+        let answers: &[Answers] = if let Reason::Match(answers) = &self.goal(goal).reason { &answers[..] } else { &[] };
+        let links = answers.iter().flat_map(Answers::replies).flat_map(|reply| [reply.before, reply.after]);
+        self.premises(goal).chain(links.flatten().map(|link| link.0))
+    }
+
     /// Marks the goals that the proof of `root` needs.
     pub fn needed(&self, root: Link) -> Vec<bool> {
         let mut is_needed = vec![false; self.goals.len()];
@@ -257,14 +264,9 @@ impl Graph {
             if std::mem::replace(&mut is_needed[goal as usize], true) {
                 continue;
             }
-            pending.extend(self.premises(goal));
-            match &self.goal(goal).reason {
-                Reason::Lemma { lemma, .. } => pending.extend(self.lemma(*lemma).root.map(|link| link.0)),
-                Reason::Match(answers) => {
-                    let replies = answers.iter().flat_map(Answers::replies);
-                    pending.extend(replies.flat_map(|reply| [reply.before, reply.after]).flatten().map(|link| link.0));
-                }
-                _ => {}
+            pending.extend(self.cited(goal));
+            if let Reason::Lemma { lemma, .. } = self.goal(goal).reason {
+                pending.extend(self.lemma(lemma).root.map(|link| link.0));
             }
         }
         is_needed

@@ -34,6 +34,22 @@ impl Search<'_, '_, '_> {
         self.test(lemma, pair, self.attempt.style.study)
     }
 
+    /// The smallest closed configuration met so far that looks like the pair's witness.
+    pub(super) fn representative(&mut self, lemma: LemmaId, pair: [Conf; 2]) -> Metered<Option<Conf>> {
+        let (closed, (depth, steps)) = (self.closed(lemma, pair), self.attempt.style.study);
+        let oracle = &mut *self.oracle;
+        let Some(class) = self.meter.within(steps, |meter| oracle.class(closed[0], depth, meter))? else {
+            return Ok(None);
+        };
+        let smallest =
+            self.attempt.representatives.entry((class, oracle.distances(closed[0], self.meter)?)).or_insert(closed[0]);
+        *smallest = [*smallest, closed[0], closed[1]]
+            .into_iter()
+            .min_by_key(|&conf| oracle.space.height(conf))
+            .unwrap_or(closed[0]);
+        Ok(Some(*smallest))
+    }
+
     /// False only for a pair that differs, or that has led to a clash.
     pub(super) fn test(&mut self, lemma: LemmaId, pair: [Conf; 2], (depth, steps): (u32, u64)) -> Metered<bool> {
         self.meter.spend(4)?;

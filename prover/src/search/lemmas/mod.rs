@@ -16,7 +16,8 @@ use foldhash::{HashMap, HashSet};
 use pdacert_certs::proof::Proof;
 
 use self::graph::{GoalId, Graph, LemmaId, Link, Reason};
-use super::oracle::Oracle;
+use super::oracle::{Class, Oracle};
+use super::profile::Distances;
 use super::space::{CLOSED, Conf};
 use crate::meter::{Meter, Metered};
 use crate::pda::{State, Symbol};
@@ -34,6 +35,8 @@ pub struct Style {
     pub strips: bool,
     /// Whether Defender would rather stay, or pop, than follow Attacker.
     pub is_lazy: bool,
+    /// How tall a closed term may be to stand in for others of its class.
+    pub grounds: Option<u32>,
     /// Up to how much chance adds to the cost of an answer.
     pub noise: u32,
     pub seed: u64,
@@ -47,6 +50,7 @@ impl Style {
             reach: 8,
             strips: seed & 1 == 1,
             is_lazy: seed & 2 == 2,
+            grounds: [None, None, Some(1), None, Some(3), None, Some(u32::MAX)][seed as usize % 7],
             noise: [0, 4, 16, 48][seed as usize / 4 % 4],
             seed: seed.into(),
         };
@@ -82,6 +86,7 @@ pub struct Attempt {
     vanishing: HashMap<(State, Symbol), LemmaId>,
     /// Closed pairs that led to a clash, in ascending order.
     distinct: HashSet<[Conf; 2]>,
+    representatives: HashMap<(Class, Distances), Conf>,
     clashes: u32,
     chance: fastrand::Rng,
     next_sweep: usize,
@@ -99,7 +104,7 @@ impl Attempt {
     pub fn new(claim: [Conf; 2], style: Style) -> Self {
         let mut graph = Graph::default();
         let claim_lemma = graph.add_lemma(claim, [CLOSED; 2]);
-        let (on_heads, vanishing, distinct) = Default::default();
+        let (on_heads, vanishing, distinct, representatives) = Default::default();
         let chance = fastrand::Rng::with_seed(style.seed);
         Self {
             style,
@@ -109,6 +114,7 @@ impl Attempt {
             on_heads,
             vanishing,
             distinct,
+            representatives,
             clashes: 0,
             chance,
             next_sweep: 256,

@@ -21,15 +21,32 @@ impl Search<'_, '_, '_> {
             if let (true, Some((rest, _))) = (self.attempt.graph.goal(goal).in_base, links[1 - side]) {
                 self.attempt.graph.move_to_base(rest);
             }
+        } else if self.share(goal) {
         } else if self.attempt.graph.goal(goal).in_base {
             self.match_pair(goal)?;
-        } else if self.decompose(goal)? || self.strip_vanishing(goal) {
+        } else if self.decompose(goal)? || self.strip_vanishing(goal) || self.ground(goal)? {
         } else if u.is_leaf() || v.is_leaf() {
             self.unify(goal)?;
         } else if !self.use_lemma(goal)? && !self.strip_inert(goal)? {
             self.start_lemma(goal);
         }
         Ok(())
+    }
+
+    /// Hands a goal without variables to the claim's lemma, so that it is derived only once.
+    fn share(&mut self, goal: GoalId) -> bool {
+        let (claim_lemma, space, graph) = (self.attempt.claim_lemma, &self.oracle.space, &mut self.attempt.graph);
+        let (lemma, sides) = (graph.goal(goal).lemma, graph.goal(goal).sides);
+        if lemma == claim_lemma || sides.iter().any(|side| space.end(side.stack) != CLOSED) {
+            return false;
+        }
+        let shared = graph.link(claim_lemma, sides, space.height(sides[0]) + space.height(sides[1]), None);
+        if let (true, Some((shared, _))) = (graph.goal(goal).in_base, shared) {
+            graph.move_to_base(shared);
+        }
+        graph.goal_mut(goal).reason = Reason::Via([shared, None]);
+        graph.lemma_mut(claim_lemma).users.push(goal);
+        true
     }
 
     fn go_via(&mut self, goal: GoalId, middle: Conf) -> [super::Link; 2] {
@@ -122,6 +139,21 @@ impl Search<'_, '_, '_> {
             self.go_via(goal, rests[usize::from(rests[0].is_leaf())]);
         }
         Ok(both_pop)
+    }
+
+    /// Goes by way of a small closed term that seems equivalent. Where the automaton has few classes, that keeps
+    /// the values of variables small, and the lemmas few.
+    fn ground(&mut self, goal: GoalId) -> Metered<bool> {
+        let Some(tallest) = self.attempt.style.grounds else { return Ok(false) };
+        let (lemma, sides) = (self.attempt.graph.goal(goal).lemma, self.attempt.graph.goal(goal).sides);
+        let Some(small) = self.representative(lemma, sides)? else { return Ok(false) };
+        let space = &self.oracle.space;
+        let is_as_good = |side: &Conf| space.end(side.stack) == CLOSED && space.height(*side) <= space.height(small);
+        if space.height(small) > tallest || sides.iter().any(is_as_good) || !self.study(lemma, [sides[0], small])? {
+            return Ok(false);
+        }
+        self.go_via(goal, small);
+        Ok(true)
     }
 
     /// Makes a goal with a free variable a condition.

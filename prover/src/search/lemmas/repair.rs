@@ -3,7 +3,6 @@
 use super::Search;
 use super::graph::{GoalId, LemmaId, Reason};
 use crate::meter::Metered;
-use crate::search::space::CLOSED;
 
 /// After this many clashes, and each time that their number doubles, the tests go deeper.
 const PATIENCE: u32 = 8;
@@ -22,7 +21,11 @@ impl Search<'_, '_, '_> {
             suspect = self.also_false(goal)?;
         }
         self.attempt.has_failed |= self.has_clashed(self.attempt.claim_lemma, self.attempt.claim);
-        self.drop_lemma(lemma);
+        if lemma == self.attempt.claim_lemma {
+            self.withdraw(&blamed)?;
+        } else {
+            self.drop_lemma(lemma);
+        }
         self.attempt.clashes += 1;
         if self.attempt.clashes >= PATIENCE && self.attempt.clashes.is_power_of_two() {
             self.attempt.style = self.attempt.style.deeper();
@@ -56,9 +59,22 @@ impl Search<'_, '_, '_> {
         attempt.on_heads.entry(heads).or_default().retain(|&other| other != lemma);
         attempt.vanishing.retain(|_, &mut other| other != lemma);
         attempt.graph.users(lemma).into_iter().for_each(|user| attempt.graph.reopen(user));
-        if lemma == attempt.claim_lemma {
-            attempt.claim_lemma = attempt.graph.add_lemma(attempt.claim, [CLOSED; 2]);
+    }
+
+    /// False goals without variables have bound nothing, so only those that cite them start again.
+    fn withdraw(&mut self, blamed: &[GoalId]) -> Metered<()> {
+        let (graph, lemma) = (&mut self.attempt.graph, self.attempt.claim_lemma);
+        for &goal in blamed {
+            let sides = graph.goal(goal).sides;
+            graph.lemma_mut(lemma).goals.remove(&sides);
+            graph.goal_mut(goal).reason = Reason::Dormant;
         }
+        let candidates = graph.lemma(lemma).goals.values().chain(&graph.lemma(lemma).users);
+        let mut citing: Vec<GoalId> =
+            candidates.copied().filter(|&goal| graph.cited(goal).any(|cited| blamed.contains(&cited))).collect();
+        citing.sort_unstable();
+        citing.into_iter().for_each(|goal| graph.reopen(goal));
+        self.meter.spend((graph.lemma(lemma).goals.len() + graph.lemma(lemma).users.len()) / 2)
     }
 
     /// Each time the goals have grown by half, lets those rest that the claim no longer needs.
