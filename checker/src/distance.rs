@@ -13,6 +13,9 @@ use crate::terms::{Shape, Term};
 /// The distances of a pair's left and right sides from the goal; none where it cannot be reached.
 pub type Distances = [Option<BigUint>; 2];
 
+/// Counts an entry of a table, without its digits, against the limit on memory.
+const ENTRY_CELLS: usize = 16;
+
 /// Where a way ends: at the argument or variable with this number, or at the goal.
 type End = Option<u32>;
 
@@ -36,9 +39,12 @@ impl Table {
             grammar.arity(way.head)?;
             let first = *cite(&grammar.rules(way.head)?, way.first, "move")?;
             let length = checked.after(grammar, first)?.remove(&way.to).ok_or(Fault::NoWay)?;
-            grammar.terms.budget.store(length.iter_u32_digits().len() + 8)?;
+            grammar.terms.budget.store(ENTRY_CELLS)?;
             checked.least.insert((way.head, way.to), length);
         }
+        // `heads` passes over the aliases, of which each constant has at most one per state.
+        let statement = grammar.automaton.statement;
+        grammar.terms.budget.spend(statement.constants.len() * statement.states.len())?;
         for head in grammar.automaton.heads() {
             let is_goal = checked.is_goal(grammar, head)?;
             for &rule in grammar.rules(head)?.iter() {
@@ -92,7 +98,8 @@ impl Table {
             for end in (0..arguments.len() as u32).map(Some).chain([None]) {
                 let Some(least) = self.least.get(&(head, end)) else { continue };
                 let sum = &length + least;
-                grammar.terms.budget.spend(sum.iter_u32_digits().len())?;
+                // Any sum may be kept: here, in the table, or as evidence.
+                grammar.terms.budget.store(sum.iter_u32_digits().len())?;
                 match end {
                     Some(position) => lower(&mut pending, arguments[position as usize], sum),
                     None => lower(&mut ends, None, sum),

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use num_bigint::BigUint;
 use pdacert_certs::proof::{Side, Step};
 
 use crate::Evidence;
@@ -33,6 +34,12 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{ending}")
 }
 
+/// Decimal digits take quadratic time, and would fill the screen.
+fn show_distance(distance: &BigUint) -> String {
+    const SHOWN_BITS: u64 = 256;
+    if distance.bits() <= SHOWN_BITS { distance.to_string() } else { format!("about 2^{}", distance.bits() - 1) }
+}
+
 impl Display for Evidence {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         match self {
@@ -45,7 +52,7 @@ impl Display for Evidence {
             Self::Refutation { rounds: 0, distances, .. } => {
                 let last = distances.last().into_iter().flat_map(|(_, distances)| distances);
                 let shown: Vec<String> =
-                    last.map(|side| side.as_ref().map_or("∞".into(), ToString::to_string)).collect();
+                    last.map(|side| side.as_ref().map_or("∞".into(), show_distance)).collect();
                 write!(out, "distances {}", shown.join(" and "))
             }
             Self::Refutation { rounds, pairs, distances } => {

@@ -19,36 +19,45 @@ pub(crate) struct Summary<S> {
     pub emptied: Vec<S>,
 }
 
-/// `successors` gives the right sides of the rules of a state and a top symbol.
-pub(crate) fn summarise<'a, S: Copy + Default + Ord + Hash, I: Iterator<Item = (S, &'a [Symbol])>>(
+/// `successors` gives the right side of each rule of a state and a top symbol, or none for one that does not apply.
+pub(crate) fn summarise<'a, S, I>(
     starts: impl Iterator<Item = (S, &'a [Symbol])>,
     successors: impl Fn(S, Symbol) -> I,
     budget: &mut Budget,
-) -> Checked<Summary<S>> {
+) -> Checked<Summary<S>>
+where
+    S: Copy + Default + Ord + Hash,
+    I: Iterator<Item: Into<Option<(S, &'a [Symbol])>>>,
+{
     let mut summary = Summary::default();
     // An item says that its owner (none for a start) can reach `state` with `rest` in place of its own symbol.
-    let mut items: Vec<_> = starts.map(|(state, rest)| (None, state, rest)).collect();
-    let mut seen = HashSet::default();
+    let mut found: Vec<_> = starts.map(|(state, rest)| (None, state, rest)).collect();
+    let (mut pending, mut seen) = (Vec::new(), HashSet::default());
     let mut waiting: HashMap<(S, Symbol), Vec<_>> = HashMap::default();
-    while let Some((owner, state, rest)) = items.pop() {
-        budget.spend(1)?;
-        // `rest` is told apart by its address, since hashing its symbols would take quadratic time.
-        if !seen.insert((owner, state, rest.len(), rest.first().map(std::ptr::from_ref))) {
-            continue;
+    loop {
+        budget.spend(found.len())?;
+        for (owner, state, rest) in found.drain(..) {
+            // `rest` is told apart by its address, since hashing its symbols would take quadratic time.
+            if seen.insert((owner, state, rest.len(), rest.first().map(std::ptr::from_ref))) {
+                budget.store(ITEM_CELLS)?;
+                pending.push((owner, state, rest));
+            }
         }
-        budget.store(ITEM_CELLS)?;
+        let Some((owner, state, rest)) = pending.pop() else { break };
         match (rest.split_first(), owner) {
             (Some((&top, below)), _) => {
-                let exits = summary.exits.entry((state, top)).or_insert_with(|| {
-                    items.extend(successors(state, top).map(|(next, stack)| (Some((state, top)), next, stack)));
-                    Vec::new()
-                });
-                items.extend(exits.iter().map(|&exit| (owner, exit, below)));
+                if !summary.exits.contains_key(&(state, top)) {
+                    for successor in successors(state, top) {
+                        budget.spend(1)?;
+                        found.extend(successor.into().map(|(next, stack)| (Some((state, top)), next, stack)));
+                    }
+                }
+                found.extend(summary.exits.entry((state, top)).or_default().iter().map(|&exit| (owner, exit, below)));
                 waiting.entry((state, top)).or_default().push((owner, below));
             }
             (None, Some(head)) => {
                 summary.exits.entry(head).or_default().push(state);
-                items.extend(waiting[&head].iter().map(|&(caller, below)| (caller, state, below)));
+                found.extend(waiting[&head].iter().map(|&(caller, below)| (caller, state, below)));
             }
             (None, None) => summary.emptied.push(state),
         }

@@ -33,7 +33,7 @@ fn accepts(automaton: &Automaton, start: &Config, letters: &[u32], budget: &mut 
         })
     };
     let start = ((automaton.enter(start.state, false), 0), &*start.stack);
-    let summary = summarise([start].into_iter(), |state, top| successors(state, top).flatten(), budget)?;
+    let summary = summarise([start].into_iter(), successors, budget)?;
     if automaton.copies() == 1 {
         return Ok(summary.emptied.iter().any(|&(_, read)| read == letters.len()));
     }

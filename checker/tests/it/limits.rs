@@ -1,0 +1,158 @@
+//! Both sides of the limits on work and memory; all work is counted; and nothing recurses on deep input.
+
+use pdacert_certs::limits;
+use pdacert_certs::proof::{Argument, Head, Node, Step};
+use pdacert_check::{Fault, Limits};
+
+use crate::case::Case;
+use crate::rules::{VALID, distance::doubling};
+
+fn work(work: u64) -> Limits {
+    Limits { work, ..Limits::default() }
+}
+
+fn cells(cells: u64) -> Limits {
+    Limits { cells, ..Limits::default() }
+}
+
+/// The least limit under which the proof is accepted. Under each lower one that is tried, that limit is the reason.
+fn least(case: &Case, limit: fn(u64) -> Limits, fault: Fault) -> u64 {
+    let passes = |value| case.check_within(limit(value)).inspect_err(|why| assert_eq!(why.fault, fault)).is_ok();
+    let mut high = (0..28).map(|power| 1 << power).find(|&value| passes(value)).expect("a valid proof");
+    let mut low = high / 2;
+    while high - low > 1 {
+        let middle = low.midpoint(high);
+        *(if passes(middle) { &mut high } else { &mut low }) = middle;
+    }
+    high
+}
+
+#[test]
+fn the_limits_are_those_of_the_specification() {
+    assert_eq!(Limits::default(), Limits { work: 4_294_967_296, cells: 268_435_456 });
+    assert_eq!((limits::FILE_BYTES, limits::STATEMENT_SIZE), (1_073_741_824, 33_554_432));
+    assert_eq!((limits::NESTING, limits::SELECTORS), (256, 9999));
+}
+
+/// A rise here makes the checker refuse large proofs that it used to accept, and a fall may be work left uncounted.
+#[test]
+fn what_each_rule_costs() {
+    let mut transcript = String::new();
+    for (name, text) in VALID {
+        let case = Case::new(text);
+        let (work, cells) = (least(&case, work, Fault::WorkLimit), least(&case, cells, Fault::SizeLimit));
+        transcript += &format!("{name}: work {work}, cells {cells}\n");
+    }
+    insta::assert_snapshot!(transcript);
+}
+
+#[test]
+fn the_message_names_the_limit() {
+    let case = Case::new(VALID[0].1);
+    let [work, cells] = [work(0), cells(0)].map(|limits| case.check_within(limits).unwrap_err().to_string());
+    assert_eq!(work, "the statement: checking takes more work than the limit allows");
+    assert_eq!(cells, "the statement: checking needs more terms and table entries than the limit allows");
+}
+
+fn repeat(count: usize, piece: impl Fn(usize) -> String) -> String {
+    (0..count).map(piece).collect()
+}
+
+/// Each proof is valid, has a size in proportion to n, and takes n² steps. A limit of n²/2 must stop it.
+#[test]
+fn quadratic_work_is_counted() {
+    const N: usize = 600;
+    let letters = repeat(N, |i| format!("X -a{i}-> X\n"));
+    let word = "a0 ".repeat(N);
+    let unfoldings = "qed [unfold X X]\n".repeat(N);
+    let deep = format!("{}x0{}", "A(".repeat(N / 6), ")".repeat(N / 6));
+    let instances = "let again [instance deep x0 nil]\n".repeat(6 * N);
+    let tuples = repeat(N / 20, |i| format!("claim d{i}: q{i} ? p (p Z{i})\n"));
+    let tables = "table a\n".repeat(N);
+    for text in [
+        format!("relation language\n{letters}X -b-> eps\nclaim c: X !~ Y\n---\nword left {word}b"),
+        format!("{letters}claim c: X ~ X\n---\n{unfoldings}"),
+        format!("A -a-> eps\nclaim c: eps ~ eps\n---\nlet deep [refl {deep}]\n{instances}qed [refl exit]"),
+        format!("states p\n{tuples}p X -a-> 0\nclaim c: p X !~ p Y\n---\n{tables}distance p.X p.Y 0"),
+    ] {
+        let case = Case::new(&text);
+        case.check().unwrap();
+        assert_eq!(case.check_within(work((N * N / 2) as u64)).unwrap_err().fault, Fault::WorkLimit, "{text}");
+    }
+}
+
+#[test]
+fn the_digits_of_distances_count_as_memory() {
+    let pair = "\ndistance X3200(exit) nil 0";
+    let cost = |pairs: usize| {
+        let text = doubling(3200).replace("\ndistance", &format!("{}\ndistance", pair.repeat(pairs)));
+        Case::new(&text).check_within(cells(1_500_000)).map_err(|rejection| rejection.fault).err()
+    };
+    assert_eq!((cost(0), cost(15_000)), (None, Some(Fault::SizeLimit)));
+}
+
+/// `A^depth` over a leaf, appended to the proof's terms.
+fn tower(case: &mut Case, leaf: Node, depth: usize) -> u32 {
+    let terms = &mut case.proof.terms;
+    terms.push(leaf);
+    for _ in 0..depth {
+        terms.push(Node::App(Head::Top(0, 0), vec![terms.len() as u32 - 1]));
+    }
+    terms.len() as u32 - 1
+}
+
+/// A claim about stacks of this depth, by Instance and Cancel on open terms as deep.
+fn deep_tableau(depth: usize) -> Case {
+    let mut case = Case::new(&format!(
+        "A -tau-> eps\nclaim c: A^{depth} ~ A^{depth}\n---\nhead H 1\nrule H tau #0
+        let open [refl x0]\nlet both [cancel x1 #0 open open]\nqed [instance open x0 exit]"
+    ));
+    let open = tower(&mut case, Node::Var(0), depth);
+    let Argument::Tableau(tableau) = &mut case.proof.argument else { unreachable!() };
+    let [Step::Refl(term), Step::Cancel(equations), _] = &mut tableau.steps[..] else { unreachable!() };
+    (*term, equations[0].context, tableau.auxiliary[0].rules[0].1) = (open, open, open);
+    case
+}
+
+/// The same for a pattern and a distance.
+fn deep_refutation(depth: usize) -> Case {
+    let mut case = Case::new(&format!(
+        "A -a-> eps\nclaim c: A^{depth} !~ B\n---\ntable exit\nway A 0 0\ndistance exit B 0\nattack any B left 0\nreach B"
+    ));
+    let sides = [Node::App(Head::Exit(0), vec![]), Node::Any].map(|leaf| tower(&mut case, leaf, depth));
+    let Argument::Refutation(refutation) = &mut case.proof.argument else { unreachable!() };
+    refutation.pairs.iter_mut().zip(sides).for_each(|(pair, side)| pair.left = side);
+    case
+}
+
+fn long_word(length: usize) -> Case {
+    Case::new(&format!("relation language\nA -a-> eps\nclaim c: A^{length} !~ B\n---\nword left {}", "a ".repeat(length)))
+}
+
+fn silent_chain(length: usize) -> Case {
+    let (rules, members) = (repeat(length, |i| format!("S{} -tau-> S{i}\n", i + 1)), repeat(length + 1, |i| format!("S{i} ")));
+    Case::new(&format!("{rules}S0 -a-> Z\nclaim c: S0 ~ S{length}\n---\nclass {members}\nclass Z"))
+}
+
+const FAMILIES: [fn(usize) -> Case; 4] = [deep_tableau, deep_refutation, long_word, silent_chain];
+
+#[test]
+fn counted_work_grows_linearly() {
+    for family in FAMILIES {
+        let small = least(&family(50), work, Fault::WorkLimit);
+        family(500).check_within(work(11 * small)).unwrap();
+    }
+}
+
+#[test]
+fn deep_terms_need_no_deep_call_stack() {
+    let check_all = || FAMILIES.iter().for_each(|family| _ = family(10_000).check().unwrap());
+    std::thread::Builder::new().stack_size(128 * 1024).spawn(check_all).unwrap().join().unwrap();
+}
+
+#[test]
+fn the_deepest_nesting_fits_the_stack_of_a_thread() {
+    let term = format!("{}k{}", "f(".repeat(limits::NESTING), ")".repeat(limits::NESTING));
+    let text = format!("f(x) -a-> x\nclaim c: {term} ~ {term}\n---\nqed [refl {term}]");
+    std::thread::spawn(move || Case::new(&text).check().unwrap()).join().unwrap();
+}

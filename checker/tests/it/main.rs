@@ -1,0 +1,10 @@
+//! Tests of the checker alone: no prover takes part.
+
+mod adversary;
+mod archive;
+mod case;
+mod command;
+mod file;
+mod limits;
+mod rules;
+mod script;
