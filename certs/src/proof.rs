@@ -132,6 +132,8 @@ pub struct Partition {
 pub struct Refutation {
     pub tables: Vec<DistanceTable>,
     pub pairs: Vec<RefutedPair>,
+    /// Classes as in a [`Partition`], for [`Reason::Alike`].
+    pub classes: Vec<Vec<TermRef>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -146,6 +148,8 @@ pub enum Reason {
     Attack(Attack),
     /// The two sides are at different distances from the goal of this entry of [`Refutation::tables`].
     Distance(u32),
+    /// Each side is in one of [`Refutation::classes`] with a side of this earlier pair.
+    Alike(u32),
 }
 
 /// Attacker plays `s -l-> s'` against `t`. Earlier pairs are cited by position, and cover either way round.

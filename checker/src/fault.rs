@@ -71,6 +71,7 @@ pub enum Fault {
     DriftCount,
     NotClosed,
     NotRefuted,
+    NotAlike,
 
     SilentGoal,
     NoWay,

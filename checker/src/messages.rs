@@ -134,6 +134,7 @@ impl Display for Fault {
             Self::DriftCount => "there is not exactly one entry for each of Defender's silent moves",
             Self::NotClosed => "R is not closed: the cited member does not cover where a silent move leads",
             Self::NotRefuted => "the cited pair does not cover where the game goes on",
+            Self::NotAlike => "the two sides are not in the classes of the two sides of the cited pair",
             Self::SilentGoal => "the goal is a silent action, or a deadlock where some rule is silent",
             Self::NoWay => "a way does not reach its end by the earlier ways",
             Self::NotLeast => "a rule gives a shorter way than the table has",

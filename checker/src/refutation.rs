@@ -7,12 +7,14 @@ use crate::Evidence;
 use crate::distance::{Distances, Table};
 use crate::fault::{At, Checked, Fault, Place, Rejection, cite, require};
 use crate::grammar::Grammar;
+use crate::partition::Classes;
 use crate::terms::{Shape, Term};
 
 struct Strategy<'g, 'a> {
     grammar: &'g mut Grammar<'a>,
     terms: &'g [Term],
     tables: Vec<Table>,
+    classes: Classes,
     /// The pairs checked so far, each with the length of its longest chain of attacks.
     refuted: Vec<(Term, Term, u32)>,
     distances: Vec<(u32, Distances)>,
@@ -28,7 +30,8 @@ pub(crate) fn check(
     for (position, table) in refutation.tables.iter().enumerate() {
         tables.push(Table::check(grammar, table).at(Place::Table(position))?);
     }
-    let mut strategy = Strategy { grammar, terms, tables, refuted: Vec::new(), distances: Vec::new() };
+    let classes = Classes::check(grammar, terms, &refutation.classes)?;
+    let mut strategy = Strategy { grammar, terms, tables, classes, refuted: Vec::new(), distances: Vec::new() };
     for (position, pair) in refutation.pairs.iter().enumerate() {
         strategy.pair(pair).at(Place::RefutedPair(position))?;
     }
@@ -44,6 +47,7 @@ impl Strategy<'_, '_> {
         let rounds = match &pair.reason {
             Reason::Attack(attack) if attack.side == Side::Left => self.attack(left, right, attack)?,
             Reason::Attack(attack) => self.attack(right, left, attack)?,
+            Reason::Alike(pair) => self.alike(left, right, *pair)?,
             Reason::Distance(table) => {
                 let distances = cite(&self.tables, *table, "table")?.separate(self.grammar, left, right)?;
                 self.distances.push((self.refuted.len() as u32, distances));
@@ -86,6 +90,14 @@ impl Strategy<'_, '_> {
             require(drifts.next().is_none(), Fault::DriftCount)?;
         }
         Ok(rounds + 1)
+    }
+
+    /// Alike: terms differ if terms that are bisimilar to them do.
+    fn alike(&self, s: Term, t: Term, position: u32) -> Checked<u32> {
+        let (left, right, rounds) = *cite(&self.refuted, position, "earlier pair")?;
+        let joined = |s, t| self.classes.join(left, s) && self.classes.join(right, t);
+        require(joined(s, t) || joined(t, s), Fault::NotAlike)?;
+        Ok(rounds)
     }
 
     /// The rounds of an earlier pair that must cover `(s, t)`, either way round.
