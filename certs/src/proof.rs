@@ -192,7 +192,7 @@ pub struct DistanceTable {
 pub enum Goal {
     /// A term that has a move with this visible label.
     Action(Label),
-    /// A term without moves. Only where no rule is silent.
+    /// A term without moves. Each head whose rules are all silent then needs a way.
     Deadlock,
 }
 

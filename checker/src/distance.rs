@@ -47,14 +47,17 @@ impl Table {
         grammar.terms.budget.spend(statement.constants.len() * statement.states.len())?;
         for head in grammar.automaton.heads() {
             let is_goal = checked.is_goal(grammar, head)?;
+            // Endless silent moves look like a deadlock, but never reach one.
+            let mut may_diverge = goal.is_none() && !is_goal;
             for &rule in grammar.rules(head)?.iter() {
-                // Silent moves could hide a deadlock.
-                require(goal.is_some() || !grammar.is_silent(rule.0), Fault::SilentGoal)?;
-                for (end, length) in checked.after(grammar, rule)? {
+                let ends = checked.after(grammar, rule)?;
+                may_diverge &= grammar.is_silent(rule.0) && ends.is_empty();
+                for (end, length) in ends {
                     let is_least = checked.least.get(&(head, end)).is_some_and(|least| *least <= length);
                     require(is_least || (is_goal && end.is_none()), Fault::NotLeast)?;
                 }
             }
+            require(!may_diverge, Fault::Divergent)?;
         }
         Ok(checked)
     }

@@ -21,7 +21,8 @@ pub enum Place {
     Match(usize, Side, usize),
     Class(usize),
     Table(usize),
-    RefutedPair(usize),
+    /// A refuted pair, and the name of its rule.
+    RefutedPair(usize, &'static str),
     Word,
     Conclusion,
 }
@@ -74,6 +75,7 @@ pub enum Fault {
     NotAlike,
 
     SilentGoal,
+    Divergent,
     NoWay,
     NotLeast,
     SameDistance,

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use num_bigint::BigUint;
-use pdacert_certs::proof::{Side, Step};
+use pdacert_certs::proof::{Reason, Side, Step};
 
 use crate::Evidence;
 use crate::fault::{Fault, Place, Rejection};
@@ -19,6 +19,14 @@ pub fn rule_name(step: &Step) -> &'static str {
         Step::Decompose(..) => "Decompose",
         Step::Cancel(_) => "Cancel",
         Step::Component(..) => "Component",
+    }
+}
+
+pub(crate) fn reason_name(reason: &Reason) -> &'static str {
+    match reason {
+        Reason::Attack(_) => "Attack",
+        Reason::Distance(_) => "Distance",
+        Reason::Alike(_) => "Alike",
     }
 }
 
@@ -51,8 +59,7 @@ impl Display for Evidence {
             }
             Self::Refutation { rounds: 0, distances, .. } => {
                 let last = distances.last().into_iter().flat_map(|(_, distances)| distances);
-                let shown: Vec<String> =
-                    last.map(|side| side.as_ref().map_or("∞".into(), show_distance)).collect();
+                let shown: Vec<String> = last.map(|side| side.as_ref().map_or("∞".into(), show_distance)).collect();
                 write!(out, "distances {}", shown.join(" and "))
             }
             Self::Refutation { rounds, pairs, distances } => {
@@ -86,7 +93,7 @@ impl Display for Place {
             }
             Self::Class(class) => write!(out, "class {class} (Partition)"),
             Self::Table(table) => write!(out, "table {table} (Distance)"),
-            Self::RefutedPair(pair) => write!(out, "refuted pair {pair} (Attack or Distance)"),
+            Self::RefutedPair(pair, rule) => write!(out, "refuted pair {pair} ({rule})"),
             Self::Word => write!(out, "the word (Word)"),
             Self::Conclusion => write!(out, "the conclusion"),
         }
@@ -135,7 +142,8 @@ impl Display for Fault {
             Self::NotClosed => "R is not closed: the cited member does not cover where a silent move leads",
             Self::NotRefuted => "the cited pair does not cover where the game goes on",
             Self::NotAlike => "the two sides are not in the classes of the two sides of the cited pair",
-            Self::SilentGoal => "the goal is a silent action, or a deadlock where some rule is silent",
+            Self::SilentGoal => "the goal is a silent action",
+            Self::Divergent => "the goal is a deadlock, and a head whose rules are all silent has no way in the table",
             Self::NoWay => "a way does not reach its end by the earlier ways",
             Self::NotLeast => "a rule gives a shorter way than the table has",
             Self::SameDistance => "both sides are at the same distance from the goal",

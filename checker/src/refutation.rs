@@ -33,7 +33,7 @@ pub(crate) fn check(
     let classes = Classes::check(grammar, terms, &refutation.classes)?;
     let mut strategy = Strategy { grammar, terms, tables, classes, refuted: Vec::new(), distances: Vec::new() };
     for (position, pair) in refutation.pairs.iter().enumerate() {
-        strategy.pair(pair).at(Place::RefutedPair(position))?;
+        strategy.pair(pair).at(Place::RefutedPair(position, crate::messages::reason_name(&pair.reason)))?;
     }
     let (left, right) = strategy.grammar.claim_terms(claim).at(Place::Conclusion)?;
     let last = refutation.pairs.len().saturating_sub(1) as u32;

@@ -33,19 +33,19 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
 }
 
 fn read_within_limit(path: &Path, if_too_large: Status) -> Result<Vec<u8>, Failure> {
-    let read = || -> io::Result<Option<Vec<u8>>> {
-        let file = File::open(path)?;
-        let length = file.metadata()?.len();
-        if length > FILE_BYTES {
-            return Ok(None);
-        }
-        // A pipe has no length until it has been read.
-        let mut bytes = Vec::with_capacity(length as usize);
-        file.take(FILE_BYTES + 1).read_to_end(&mut bytes)?;
-        Ok((bytes.len() as u64 <= FILE_BYTES).then_some(bytes))
-    };
+    let bytes = File::open(path).and_then(|file| read_at_most(FILE_BYTES, file.metadata()?.len(), file));
     let too_large = format!("the file is longer than the limit of {FILE_BYTES} bytes");
-    read().map_err(|error| unreadable(path, &error))?.ok_or_else(|| Failure::in_file(if_too_large, path, too_large))
+    bytes.map_err(|error| unreadable(path, &error))?.ok_or_else(|| Failure::in_file(if_too_large, path, too_large))
+}
+
+/// None past the limit. A pipe may hold more than the length that it reports.
+fn read_at_most(limit: u64, length: u64, source: impl Read) -> io::Result<Option<Vec<u8>>> {
+    if length > limit {
+        return Ok(None);
+    }
+    let mut bytes = Vec::with_capacity(length as usize);
+    source.take(limit + 1).read_to_end(&mut bytes)?;
+    Ok((bytes.len() as u64 <= limit).then_some(bytes))
 }
 
 pub fn read_model(path: &Path) -> Result<Model, Failure> {
@@ -99,4 +99,16 @@ pub fn find_models(root: &Path) -> Result<Vec<PathBuf>, Failure> {
     }
     models.sort();
     Ok(models)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_sides_of_the_limit_on_a_file() {
+        assert_eq!(read_at_most(3, 3, &b"abc"[..]).unwrap(), Some(b"abc".to_vec()));
+        assert_eq!(read_at_most(3, 4, io::empty()).unwrap(), None);
+        assert_eq!(read_at_most(3, 0, io::repeat(0)).unwrap(), None);
+    }
 }

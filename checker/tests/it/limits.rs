@@ -126,11 +126,15 @@ fn deep_refutation(depth: usize) -> Case {
 }
 
 fn long_word(length: usize) -> Case {
-    Case::new(&format!("relation language\nA -a-> eps\nclaim c: A^{length} !~ B\n---\nword left {}", "a ".repeat(length)))
+    Case::new(&format!(
+        "relation language\nA -a-> eps\nclaim c: A^{length} !~ B\n---\nword left {}",
+        "a ".repeat(length)
+    ))
 }
 
 fn silent_chain(length: usize) -> Case {
-    let (rules, members) = (repeat(length, |i| format!("S{} -tau-> S{i}\n", i + 1)), repeat(length + 1, |i| format!("S{i} ")));
+    let (rules, members) =
+        (repeat(length, |i| format!("S{} -tau-> S{i}\n", i + 1)), repeat(length + 1, |i| format!("S{i} ")));
     Case::new(&format!("{rules}S0 -a-> Z\nclaim c: S0 ~ S{length}\n---\nclass {members}\nclass Z"))
 }
 

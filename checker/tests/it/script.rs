@@ -10,11 +10,12 @@
 //! let name STEP                 names a step
 //! qed STEP                      the conclusion
 //!
-//! class A B                     a class of a partition
+//! class A B                     a class of a partition, or of a refutation
 //!
 //! table LABEL | table deadlock  a table of distances, followed by its ways:
 //! way X 0 1 | way X goal 1        head, end, first move
 //! distance S T 0                a pair that this table separates
+//! alike S T 0                   a pair in the same classes as this earlier one
 //! attack S T left 0 [stay 3]    a pair, Attacker's side and move, followed by the members of R:
 //! reach U [reply 0 | within 0 | refuted 0]…
 //!
@@ -81,8 +82,10 @@ impl Builder {
     fn finish(self) -> Proof {
         let argument = match self.word {
             Some(word) => Argument::Word(word),
+            None if self.refutation != Refutation::default() => {
+                Argument::Refutation(Refutation { classes: self.classes, ..self.refutation })
+            }
             None if !self.classes.is_empty() => Argument::Partition(Partition { classes: self.classes }),
-            None if self.refutation != Refutation::default() => Argument::Refutation(self.refutation),
             None => Argument::Tableau(self.tableau),
         };
         Proof { terms: self.terms, argument }
@@ -246,9 +249,10 @@ impl Builder {
                 let way = Way { head, to, first: self.number() };
                 self.refutation.tables.last_mut().expect("a table").ways.push(way);
             }
-            "distance" => {
-                let pair = RefutedPair { left: self.term(), right: self.term(), reason: Reason::Distance(self.number()) };
-                self.refutation.pairs.push(pair);
+            "distance" | "alike" => {
+                let (left, right, cited) = (self.term(), self.term(), self.number());
+                let reason = if keyword == "alike" { Reason::Alike(cited) } else { Reason::Distance(cited) };
+                self.refutation.pairs.push(RefutedPair { left, right, reason });
             }
             "attack" => {
                 let (left, right, side, attack) = (self.term(), self.term(), self.side(), self.number());

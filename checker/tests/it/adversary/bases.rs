@@ -85,7 +85,9 @@ impl<'a> Deriver<'a> {
 
     fn answers(&mut self, s: Term, t: Term, lockstep: bool) -> Option<Vec<Answer>> {
         let moves = self.shop.moves(s).into_iter();
-        moves.map(|attack| [false, true].into_iter().find_map(|chain| self.answer(s, t, attack, lockstep, chain))).collect()
+        moves
+            .map(|attack| [false, true].into_iter().find_map(|chain| self.answer(s, t, attack, lockstep, chain)))
+            .collect()
     }
 
     fn answer(&mut self, s: Term, t: Term, attack: (Action, Term), lockstep: bool, chain: bool) -> Option<Answer> {
@@ -99,7 +101,9 @@ impl<'a> Deriver<'a> {
         }
         for (waypoint, path) in self.shop.reach(&[t], true, 6) {
             for (reply, (replied, reached)) in (0..).zip(self.shop.moves(waypoint)) {
-                let Some(Some(after)) = (replied == action).then(|| self.derive(moved, reached, chain)) else { continue };
+                let Some(Some(after)) = (replied == action).then(|| self.derive(moved, reached, chain)) else {
+                    continue;
+                };
                 if path.is_empty() {
                     return Some(Answer::Move { reply, after });
                 }
@@ -131,7 +135,8 @@ impl<'a> Deriver<'a> {
         }
         (0..2 * self.pairs.len()).find_map(|choice| {
             let ((left, right), mut values) = (self.oriented(choice), BTreeMap::new());
-            (self.matches(left, s, &mut values) && self.matches(right, t, &mut values)).then(|| self.cite(choice, &values))
+            (self.matches(left, s, &mut values) && self.matches(right, t, &mut values))
+                .then(|| self.cite(choice, &values))
         })
     }
 

@@ -89,7 +89,9 @@ fn random_system(random: &mut Rng, given: &[Tree], constants: &[Tree]) -> (Rules
         rules.add_random(random, name, count, targets);
     }
     let leaves = [&parameters[..size], &parameters[..size], given, &plain[..1]].concat();
-    let apply = |random: &mut Rng, below: &[Tree]| Tree(pick(random, &["f", "g"]), vec![pick(random, below), pick(random, below)]);
+    let apply = |random: &mut Rng, below: &[Tree]| {
+        Tree(pick(random, &["f", "g"]), vec![pick(random, below), pick(random, below)])
+    };
     let contexts: Vec<Tree> = (0..size)
         .map(|_| {
             let inner = apply(random, &leaves);
@@ -120,7 +122,8 @@ fn trial(random: &mut Rng, tally: &mut Tally) {
         return;
     }
 
-    let claims: String = (0..size).map(|i| format!("claim c{i}: d{i} ? v{i}\nclaim d{i}: {} ? k\n", images[i])).collect();
+    let claims: String =
+        (0..size).map(|i| format!("claim c{i}: d{i} ? v{i}\nclaim d{i}: {} ? k\n", images[i])).collect();
     let statement = parse(&format!("{}claim a: z ? z\n{claims}", rules.text())).unwrap();
     let checker = Checker::new(&statement).unwrap();
     let mut shop = Workshop::new(checker.grammar());
@@ -129,7 +132,9 @@ fn trial(random: &mut Rng, tally: &mut Tally) {
     let mut deriver = Deriver::largest(shop, Vec::new(), &terms, || false, (&checker, &statement.claims[0]), tally);
     let mut equations = Vec::new();
     for (hole, context) in contexts.iter().enumerate() {
-        let Some(given) = deriver.derive(starts[hole], starts[size + hole], true) else { return tally.add("no premise") };
+        let Some(given) = deriver.derive(starts[hole], starts[size + hole], true) else {
+            return tally.add("no premise");
+        };
         let [constant, image, context] = [&constants[hole], &context.with(constants), context].map(|tree| {
             let term = tree.term(&mut deriver.shop, &statement);
             deriver.shop.write(term)

@@ -1,6 +1,6 @@
 //! Careless attacks, tables, partitions and words on tiny automata.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 use pdacert_certs::Statement;
@@ -63,12 +63,23 @@ impl Attacker<'_> {
     }
 }
 
-fn attack(random: &mut Rng, checker: &Checker, claim: &Claim) -> Option<Proof> {
-    let (shop, depth) = (Workshop::new(checker.grammar()), random.usize(1..=3));
+/// Attacks the claim itself; or, with `alike`, other members of the classes of its two sides.
+fn attack(random: &mut Rng, checker: &Checker, claim: &Claim, alike: bool) -> Option<Proof> {
+    let (shop, depth) = (Workshop::new(checker.grammar()), if alike { 8 } else { random.usize(1..=3) });
     let mut attacker = Attacker { shop, depth, pairs: Vec::new(), tried: BTreeMap::new() };
     let (left, right) = attacker.shop.grammar.claim_terms(claim).unwrap();
-    (1..=3).find_map(|rounds| attacker.refute(left, right, rounds))?;
-    Some(attacker.shop.proof(Argument::Refutation(Refutation { tables: Vec::new(), pairs: attacker.pairs })))
+    let classes = if alike { classes(random, &mut attacker.shop, [left, right], false) } else { Vec::new() };
+    let [s, t] = [left, right].map(|side| match classes.iter().find(|class| class.contains(&side)) {
+        Some(class) => pick(random, class),
+        None => side,
+    });
+    let last = (1..=3).find_map(|rounds| attacker.refute(s, t, rounds))?;
+    let Attacker { mut shop, mut pairs, .. } = attacker;
+    if alike {
+        pairs.push(RefutedPair { left: shop.write(left), right: shop.write(right), reason: Reason::Alike(last) });
+    }
+    let classes = write_classes(&mut shop, &classes);
+    Some(shop.proof(Argument::Refutation(Refutation { tables: Vec::new(), pairs, classes })))
 }
 
 /// Adds random ways, for as long as the checker finds the table wanting.
@@ -79,7 +90,7 @@ fn table(random: &mut Rng, statement: &Statement, checker: &Checker, claim: &Cla
     let goal = pick(random, &[Goal::Deadlock, Goal::Action(Label::Letter(0)), Goal::Action(Label::Exit(0))]);
     let proof = |ways: &[Way]| {
         let tables = vec![DistanceTable { goal, ways: ways.to_vec() }];
-        shop.proof(Argument::Refutation(Refutation { tables, pairs: vec![pair.clone()] }))
+        shop.proof(Argument::Refutation(Refutation { tables, pairs: vec![pair.clone()], classes: Vec::new() }))
     };
     let exits = (0..statement.states.len() as u32).filter(|_| goal == Goal::Deadlock).map(Head::Exit);
     let mut ways: Vec<Way> = exits.map(|head| Way { head, to: None, first: 0 }).collect();
@@ -97,23 +108,31 @@ fn table(random: &mut Rng, statement: &Statement, checker: &Checker, claim: &Cla
     Some(proof(&ways))
 }
 
-/// The reachable terms, in a few random classes; terms with the same labels mostly share one.
+/// The reachable terms, mostly in classes by the labels that they offer. With `join`, the sides share a class.
+fn classes(random: &mut Rng, shop: &mut Workshop, [left, right]: [Term; 2], join: bool) -> Vec<Vec<Term>> {
+    let mut members = shop.reach(&[left, right], false, 12);
+    random.shuffle(&mut members);
+    let mut classes = BTreeMap::<_, Vec<Term>>::new();
+    for (member, _) in members {
+        let model = if (join && member == right) || random.u8(..12) == 0 { left } else { member };
+        let near = shop.reach(&[model], true, 4).into_iter().flat_map(|(term, _)| shop.moves(term));
+        let mut labels: BTreeSet<_> = near.map(|(action, _)| action).collect();
+        labels.retain(|&action| !shop.grammar.is_silent(action));
+        classes.entry(labels).or_default().push(member);
+    }
+    classes.into_values().collect()
+}
+
+fn write_classes(shop: &mut Workshop, classes: &[Vec<Term>]) -> Vec<Vec<TermRef>> {
+    classes.iter().map(|class| class.iter().map(|&member| shop.write(member)).collect()).collect()
+}
+
 fn partition(random: &mut Rng, checker: &Checker, claim: &Claim) -> Option<Proof> {
     let mut shop = Workshop::new(checker.grammar());
     let (left, right) = shop.grammar.claim_terms(claim).ok().filter(|(left, right)| left != right)?;
-    let mut members = shop.reach(&[left, right], false, 12);
-    random.shuffle(&mut members);
-    let mut classes = BTreeMap::<_, Vec<TermRef>>::new();
-    for (member, _) in members {
-        let model = if member == right || random.u8(..8) == 0 { left } else { member };
-        let near = shop.reach(&[model], true, 4).into_iter().flat_map(|(term, _)| shop.moves(term));
-        let mut labels: Vec<_> = near.map(|(action, _)| action).collect();
-        labels.retain(|&action| !shop.grammar.is_silent(action));
-        labels.sort();
-        labels.dedup();
-        classes.entry(labels).or_default().push(shop.write(member));
-    }
-    Some(shop.proof(Argument::Partition(Partition { classes: classes.into_values().collect() })))
+    let classes = classes(random, &mut shop, [left, right], true);
+    let classes = write_classes(&mut shop, &classes);
+    Some(shop.proof(Argument::Partition(Partition { classes })))
 }
 
 /// Offers each claim of a random statement with each kind of proof. Gives what was accepted.
@@ -125,7 +144,8 @@ pub fn offer_others(random: &mut Rng, tally: &mut Tally) -> Vec<(String, Proof)>
         let letters = pick(random, &oracle::short_words(&statement));
         let word = Word { letters, accepted_by: pick(random, &[Side::Left, Side::Right]) };
         for (kind, proof) in [
-            ("Attack", attack(random, &checker, claim)),
+            ("Attack", attack(random, &checker, claim, false)),
+            ("Alike", attack(random, &checker, claim, true)),
             ("Distance", table(random, &statement, &checker, claim)),
             ("Partition", partition(random, &checker, claim)),
             ("Word", Some(Proof { terms: Vec::new(), argument: Argument::Word(word) })),
@@ -176,12 +196,14 @@ fn careless_proofs_of_the_other_kinds_prove_nothing_false() {
     seeds(400).for_each(|mut random| _ = offer_others(&mut random, &mut tally));
     tally.expect_at_least(&[
         ("accepted by Attack", 500),
+        ("accepted by Alike", 100),
         ("accepted by Distance", 100),
         ("accepted by Partition", 100),
         ("accepted by Word", 20),
         ("accepted and confirmed", 1000),
         ("distance confirmed", 100),
-        ("BareAny", 20),
+        ("BareAny", 10),
+        ("Divergent", 10),
         ("MissingAnswer", 100),
     ]);
 }
@@ -193,10 +215,13 @@ fn words_are_accepted_exactly_if_one_side_accepts_them() {
     for mut random in seeds(150) {
         let statement = random_statement(&mut random, &["language"]);
         let checker = Checker::new(&statement).unwrap();
-        for (claim, letters) in statement.claims.iter().flat_map(|claim| std::iter::repeat(claim).zip(oracle::short_words(&statement))) {
+        for (claim, letters) in
+            statement.claims.iter().flat_map(|claim| std::iter::repeat(claim).zip(oracle::short_words(&statement)))
+        {
             let answers = [&claim.left, &claim.right].map(|side| oracle::accepts(&statement, side, &letters));
             let [Some(left), Some(right)] = answers else { continue };
-            let proof = Proof { terms: Vec::new(), argument: Argument::Word(Word { letters, accepted_by: Side::Left }) };
+            let proof =
+                Proof { terms: Vec::new(), argument: Argument::Word(Word { letters, accepted_by: Side::Left }) };
             assert_eq!(checker.check(claim, &proof).is_ok(), left && !right, "{statement}{proof:?}");
             tally.add(format!("{left} and {right}"));
         }

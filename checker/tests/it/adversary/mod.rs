@@ -43,11 +43,21 @@ fn random_statement(random: &mut Rng, relations: &[&str]) -> Statement {
         format!("{} {}", pick(random, states), stack.join(" "))
     };
     let labels = pick(random, &[&["tau", "a"][..], &["tau", "a", "b"], &["tau", "a", "a"], &["a", "b"]]);
+    let has_solutions = random.bool();
     for _ in 0..random.usize(2..=3 + 2 * states.len()) {
-        text += &format!("{} -{}-> {}\n", config(random, &[1]), pick(random, labels), config(random, &[0, 0, 1, 1, 2]));
+        let (from, label, to) = (config(random, &[1]), pick(random, labels), config(random, &[0, 0, 1, 1, 2]));
+        text += &format!("{from} -{label}-> {to}\n");
+        // V and W both solve x = X x, unless a further rule of W spoils it.
+        if has_solutions && let Some(state) = from.strip_suffix('X') {
+            text += &format!("{state}V -{label}-> {to} V\n{state}W -{label}-> {to} W\n");
+        }
+    }
+    if has_solutions {
+        text += pick(random, &["", "p W -a-> p Z\n"]);
+        text += "claim d0: p V ? p W\nclaim d1: p X V ? p X W\n";
     }
     text += "claim a: p ? p\n";
-    for number in 0..6 {
+    for number in 0..if has_solutions { 3 } else { 6 } {
         text += &format!("claim c{number}: {} ? {}\n", config(random, &[1, 1, 2]), config(random, &[0, 1, 1, 2]));
     }
     parse(&text).unwrap()

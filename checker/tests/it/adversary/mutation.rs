@@ -19,7 +19,8 @@ fn mutate_model(random: &mut Rng, text: &str) -> String {
     let words: Vec<&str> = lines.concat().into_iter().chain(SETTINGS).collect();
     let line = random.usize(..lines.len());
     let position = random.usize(..lines[line].len());
-    let kind = |word: &str| (word.starts_with('-'), SETTINGS[..6].contains(&word), word.starts_with(char::is_uppercase));
+    let kind =
+        |word: &str| (word.starts_with('-'), SETTINGS[..6].contains(&word), word.starts_with(char::is_uppercase));
     let alike: Vec<&str> = words.iter().copied().filter(|word| kind(word) == kind(lines[line][position])).collect();
     match random.u8(..8) {
         0 => _ = lines.remove(line),

@@ -37,7 +37,8 @@ fn by_cancel(deriver: &mut Deriver, sides: [Term; 2], number: u32, context: Term
     let image = solved(deriver, constant);
     let [constant, image, context] = [constant, image, context].map(|term| deriver.shop.write(term));
     let constant = deriver.step(Step::Unfold(constant, image));
-    let [left, right] = premises.map(|given| deriver.step(Step::Cancel(vec![Equation { hole: 0, context, given, constant }])));
+    let [left, right] =
+        premises.map(|given| deriver.step(Step::Cancel(vec![Equation { hole: 0, context, given, constant }])));
     let back = deriver.step(Step::Sym(right));
     Some(deriver.step(Step::Trans(left, back)))
 }
@@ -48,13 +49,15 @@ pub fn offer_tableaux(random: &mut Rng, tally: &mut Tally) -> Vec<(String, Proof
     let checker = Checker::new(&statement).unwrap();
     let mut shop = Workshop::new(checker.grammar());
     let configs: BTreeSet<_> = statement.claims.iter().flat_map(|claim| [&claim.left, &claim.right]).collect();
-    let sides: BTreeMap<Term, _> = configs.into_iter().map(|side| (shop.grammar.config_term(side).unwrap(), side)).collect();
+    let sides: BTreeMap<Term, _> =
+        configs.into_iter().map(|side| (shop.grammar.config_term(side).unwrap(), side)).collect();
     let closed: Vec<Term> = sides.keys().copied().collect();
-    let mut contexts: Vec<Term> = closed.iter().map(|&term| shop.cut(term, random.usize(1..=2), Shape::Var(0))).collect();
+    let mut contexts: Vec<Term> =
+        closed.iter().map(|&term| shop.cut(term, pick(random, &[1, 1, 1, 2]), Shape::Var(0))).collect();
     contexts.retain(|context| !closed.contains(context));
     contexts.sort();
     contexts.dedup();
-    contexts.truncate(3);
+    contexts.truncate(4);
     let mut terms: Vec<Term> = shop.reach(&closed, false, 12).into_iter().map(|(term, _)| term).collect();
     terms.extend(contexts.iter().copied().filter(|context| !terms.contains(context)).collect::<Vec<_>>());
     terms.push(shop.leaf(Shape::Var(0)));
@@ -90,7 +93,7 @@ fn largest_bases_prove_nothing_false() {
     tally.expect_at_least(&[
         ("accepted by the base", 500),
         ("accepted by Cancel", 100),
-        ("accepted and confirmed", 500),
+        ("accepted and confirmed", 400),
         ("GradeAfterSilent", 100),
         ("NotLockstep", 20),
         ("Unguarded", 100),

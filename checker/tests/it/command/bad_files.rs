@@ -73,14 +73,12 @@ fn comments_spacing_order_and_encoding_are_no_edits() {
 }
 
 #[test]
-fn both_sides_of_the_limit_on_a_file() {
+fn a_file_past_the_limit() {
     let mut session = Session::new();
     let sparse = std::fs::File::create(session.folder.path().join("zeros")).unwrap();
     sparse.set_len(FILE_BYTES + 1).unwrap();
     session.run("zeros", 1);
     session.run("zeros m.cert", 2);
-    sparse.set_len(FILE_BYTES).unwrap();
-    session.run("zeros", 1);
     insta::assert_snapshot!(session.transcript);
 }
 

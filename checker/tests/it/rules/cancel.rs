@@ -116,7 +116,10 @@ fn recursion() {
     table
         .valid("a silent hole under a guard", &equation("A(T(x0))", "rule H a T(H)"))
         .valid("a guard under a silent position", &equation("T(A(x0))", "rule H tau A(H)"))
-        .valid("a guarded hole beside a silent position", &equation("Both(x0, T(nil))", "rule H a H\nrule H tau T(nil)"))
+        .valid(
+            "a guarded hole beside a silent position",
+            &equation("Both(x0, T(nil))", "rule H a H\nrule H tau T(nil)"),
+        )
         .forged("a hole under two silent positions", &equation("T(T(x0))", "rule H tau T(H)"), Fault::Unguarded)
         .forged(
             "a hole that is silent in only one of its occurrences",
@@ -129,14 +132,17 @@ fn recursion() {
             Fault::Unguarded,
         )
         .valid("V moves silently to D, which is V", &equation("T(x0)", "rule H tau H"));
-    table
-        .valid("a chain of silent holes", SYSTEM)
-        .rejects_all("a cycle of two", &silent, Fault::Unguarded)
-        .accepts("that cycle under strong bisimilarity", &[&silent[..], &[("claim", "relation strong\nclaim")]].concat());
+    table.valid("a chain of silent holes", SYSTEM).rejects_all("a cycle of two", &silent, Fault::Unguarded).accepts(
+        "that cycle under strong bisimilarity",
+        &[&silent[..], &[("claim", "relation strong\nclaim")]].concat(),
+    );
     table.valid("an anchored equation", ANCHORED).rejects_all(
         "an anchor that is a visible move",
-        &[("qed", "head H 0\nhead F 2\nrule F tau x0\nrule F a x1\nrule H tau Opt(H)\nrule H a H
-            let h [unfold H F(Opt(H), H)]\nlet bad [cancel x0 F(Opt(x0), H) h h]\nqed")],
+        &[(
+            "qed",
+            "head H 0\nhead F 2\nrule F tau x0\nrule F a x1\nrule H tau Opt(H)\nrule H a H
+            let h [unfold H F(Opt(H), H)]\nlet bad [cancel x0 F(Opt(x0), H) h h]\nqed",
+        )],
         Fault::Unguarded,
     );
     insta::assert_snapshot!(table.transcript);

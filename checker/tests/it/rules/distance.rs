@@ -64,7 +64,10 @@ fn ways_to_an_action() {
         .rejects("a head that the pair does not reach", "claim", "E -a-> eps\nclaim", Fault::NotLeast)
         .rejects("the last table is checked too", "distance", "table b\ndistance", Fault::NotLeast)
         .accepts("the distance to a letter, from a head that has it", &[("table exit", "table b")])
-        .accepts("τ is a goal under strong bisimilarity", &[("table exit", "table tau"), ("claim", "relation strong\nclaim")]);
+        .accepts(
+            "τ is a goal under strong bisimilarity",
+            &[("table exit", "table tau"), ("claim", "relation strong\nclaim")],
+        );
     table
         .valid(
             "the nearer of two goals counts",
@@ -81,10 +84,19 @@ fn ways_to_a_deadlock() {
     let mut table = Table::default();
     table
         .valid("an attack that ends in a difference of distance", DEADLOCK)
-        .rejects("a silent rule anywhere", "claim", "Z -tau-> Z\nclaim", Fault::SilentGoal)
-        .accepts("which is a letter under strong bisimilarity", &[("claim", "Z -tau-> Z\nrelation strong\nclaim")])
+        .rejects("a silent loop anywhere", "claim", "Z -tau-> Z\nclaim", Fault::Divergent)
+        .accepts("beside a visible rule", &[("claim", "Z -tau-> Z\nZ -a-> Z\nclaim")])
+        .accepts("beside a silent pop", &[("claim", "Z -tau-> eps\nZ -tau-> Z\nclaim"), ("way A", "way Z 0 0\nway A")])
+        .accepts(
+            "beside a silent way to the goal",
+            &[("claim", "Z -tau-> A\nZ -tau-> Z\nclaim"), ("way B", "way Z goal 0\nway B")],
+        )
+        .rejects("that way left out", "claim", "Z -tau-> A\nZ -tau-> Z\nclaim", Fault::NotLeast)
+        .accepts("τ is a letter under strong bisimilarity", &[("claim", "Z -tau-> Z\nrelation strong\nclaim")])
         .rejects("a way left out", "way Start goal 0", "", Fault::NotLeast)
         .rejects("an exit leads to a deadlock too", "way exit goal 0", "", Fault::NotLeast);
+    let endless = "D -tau-> D\nclaim c: D !~ Stuck\n---\ntable deadlock\nway exit goal 0\ndistance D Stuck 0";
+    table.forged("a silent loop against a deadlock", endless, Fault::Divergent);
     insta::assert_snapshot!(table.transcript);
 }
 

@@ -84,7 +84,8 @@ fn equivalence() {
     let not_transient = "relation language\nfinal f\nf X -tau-> f X\nf Y -a-> p\nclaim c: f X ~ p X\n---
         class f'.X p.X nil\nclass exit";
     table.forged("a head that is never popped accepts by itself", not_transient, Fault::MissingAnswer);
-    let finals_ignored = "final p\np X -a-> p\nq X -a-> p\nclaim c: p X ~ q X\n---\nqed [unfold p.X(exit.p) q.X(exit.p)]";
+    let finals_ignored =
+        "final p\np X -a-> p\nq X -a-> p\nclaim c: p X ~ q X\n---\nqed [unfold p.X(exit.p) q.X(exit.p)]";
     table.valid("`final` plays no part under bisimilarity", finals_ignored);
     let not_bisimilar = crate::rules::refutation::CHOICE.replace("claim", "relation language\nclaim");
     table.forged("a failure of bisimilarity is no difference of language", &not_bisimilar, Fault::NeedsWord);
@@ -112,7 +113,11 @@ fn words() {
         .accepts("with an empty stack", &[("c: p X", "c: f"), ("left a", "left")])
         .rejects("a letter after the final state", "left a", "left a b", Fault::WordNotAccepted)
         .rejects("a final state with an empty stack", "left a", "left a b c", Fault::WordAcceptedByBoth)
-        .rejects_all("an empty stack without one", &[("-c-> f", "-c-> q"), ("left a", "left a c")], Fault::WordNotAccepted)
+        .rejects_all(
+            "an empty stack without one",
+            &[("-c-> f", "-c-> q"), ("left a", "left a c")],
+            Fault::WordNotAccepted,
+        )
         .rejects("a `final` line without states", "final f", "final", Fault::WordNotAccepted)
         .rejects("no `final` line", "final f", "", Fault::WordNotAccepted);
     insta::assert_snapshot!(table.transcript);

@@ -121,7 +121,10 @@ fn lockstep() {
     table
         .valid("a lockstep pair", LOCKSTEP)
         .rejects("the same proof without the mark", " lockstep", "", Fault::GradeAfterSilent)
-        .accepts("without the mark, under strong bisimilarity", &[(" lockstep", ""), ("claim", "relation strong\nclaim")])
+        .accepts(
+            "without the mark, under strong bisimilarity",
+            &[(" lockstep", ""), ("claim", "relation strong\nclaim")],
+        )
         .rejects("Stay in lockstep", "left move 0 same", "left stay same", Fault::NotLockstep)
         .rejects("Path in lockstep", "left move 2 same", "left path then [base 0] 2 same", Fault::NotLockstep)
         .accepts("beside a plain pair", &[("qed", plain_pair)])

@@ -12,7 +12,7 @@ pub mod terms;
 mod traps;
 
 /// Valid proofs that use every rule between them. They seed the adversary, and the archive was written from them.
-pub const VALID: [(&str, &str); 22] = [
+pub const VALID: [(&str, &str); 23] = [
     ("steps", steps::EVERY_STEP),
     ("match-path", matching::SILENT_PREFIX),
     ("match-variable", matching::VARIABLE_SIDE),
@@ -29,6 +29,7 @@ pub const VALID: [(&str, &str); 22] = [
     ("attack", refutation::CHOICE),
     ("attack-silent", refutation::SILENT_ATTACK),
     ("attack-patterns", refutation::ENDLESS_PUSHING),
+    ("alike", refutation::ALIKE),
     ("distance-action", distance::DOUBLING),
     ("distance-deadlock", distance::DEADLOCK),
     ("language-empty-stack", language::DEAD_END),

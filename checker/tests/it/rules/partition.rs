@@ -35,7 +35,12 @@ fn partition() {
         .rejects("an heir with a letter of its own", "T -tau-> S", "T -tau-> S\nT -c-> Y", Fault::MissingAnswer)
         .rejects("a silent loop is no earlier member", "T -tau-> S", "T -tau-> T", Fault::MissingAnswer)
         .rejects("a visible move within the class is not inert", "T -tau-> S", "T -a-> S", Fault::MissingAnswer)
-        .rejects("a silent move to another class is not inert", "T -tau-> S", "T -tau-> S\nT -tau-> Y", Fault::MissingAnswer)
+        .rejects(
+            "a silent move to another class is not inert",
+            "T -tau-> S",
+            "T -tau-> S\nT -tau-> Y",
+            Fault::MissingAnswer,
+        )
         .rejects("targets in different classes", "Y Z", "Y\nclass Z", Fault::MissingAnswer)
         .rejects("the last class is checked too", "claim", "Z -c-> Z\nclaim", Fault::MissingAnswer)
         .rejects("no move is inert under strong bisimilarity", "claim", "relation strong\nclaim", Fault::MissingAnswer)

@@ -1,4 +1,4 @@
-//! Attack.
+//! Attack and Alike.
 
 use pdacert_check::Fault;
 
@@ -52,6 +52,21 @@ pub const ENDLESS_PUSHING: &str = "
     attack Y(any) X(X(any)) left 1
     reach X(any) within 0";
 
+/// τ.a against τ.b, without walking the silent moves.
+pub const ALIKE: &str = "
+    A -a-> Z
+    B -b-> Z
+    P -tau-> A
+    Q -tau-> B
+    claim c: P !~ Q
+    ---
+    class A P
+    class B Q
+    class Z
+    attack A B left 0
+    reach B
+    alike P Q 0";
+
 #[test]
 fn replies() {
     let last = "reach Early reply 0 reply 1";
@@ -68,7 +83,12 @@ fn replies() {
         .rejects("the replies in another order", "reply 0 reply 1", "reply 1 reply 0", Fault::NotRefuted)
         .rejects("a pair that covers one side only", "reply 1", "reply 0", Fault::NotRefuted)
         .rejects("a pair that cites itself", "reply 1", "reply 2", Fault::Missing("earlier pair", 2))
-        .rejects("a pair that cites a later one", "left 1", "left 0\nreach B reply 1", Fault::Missing("earlier pair", 1))
+        .rejects(
+            "a pair that cites a later one",
+            "left 1",
+            "left 0\nreach B reply 1",
+            Fault::Missing("earlier pair", 1),
+        )
         .rejects("a move that Attacker does not have", "left 1", "left 2", Fault::Missing("move", 2))
         .rejects("Stay after a visible move", "Early left 0", "Early left 0 stay 0", Fault::StayMismatch)
         .rejects("an empty R", last, "", Fault::Missing("member of R", 0))
@@ -122,10 +142,33 @@ fn patterns() {
             &[("X -a-> eps", "X -a-> eps\nX -tau-> eps"), ("within 0", "within 0 within 0")],
             Fault::NotClosed,
         );
-    let pair = "f(x, y) -a-> x\nf(x, y) -b-> y\nk -c-> k\nclaim c: f(k, 0) !~ k\n---\nattack f(any, any) k left 0\nreach k";
+    let pair =
+        "f(x, y) -a-> x\nf(x, y) -b-> y\nk -c-> k\nclaim c: f(k, 0) !~ k\n---\nattack f(any, any) k left 0\nreach k";
     table
         .valid("each `any` is replaced on its own", pair)
         .rejects("a mismatch in the last argument", "any, any", "any, k", Fault::OtherClaim)
         .rejects("a mismatch in the first", "any, any", "nil, any", Fault::OtherClaim);
+    insta::assert_snapshot!(table.transcript);
+}
+
+#[test]
+fn alike() {
+    let mut table = Table::default();
+    table
+        .valid("both sides replaced by members of their classes", ALIKE)
+        .accepts("the other way round", &[("alike P Q", "alike Q P")])
+        .rejects("both sides in the class of the left", "alike P Q", "alike P A", Fault::NotAlike)
+        .rejects("both sides in the class of the right", "alike P Q", "alike B Q", Fault::NotAlike)
+        .rejects("a side in a third class", "alike P Q", "alike P Z", Fault::NotAlike)
+        .rejects("a side in no class", "class B Q", "class B", Fault::NotAlike)
+        .rejects("no classes at all", "class A P\n    class B Q\n    class Z", "", Fault::NotAlike)
+        .rejects("a pair that cites itself", "Q 0", "Q 1", Fault::Missing("earlier pair", 1))
+        .rejects("classes that are no bisimulation", "P -tau-> A", "P -tau-> B", Fault::MissingAnswer)
+        .rejects("`any` as a member", "class Z", "class Z any", Fault::AnyOutsidePattern)
+        .rejects_all(
+            "`any` inside a member",
+            &[("class Z", "class Z\nclass T(any)"), ("claim", "T -a-> eps\nclaim")],
+            Fault::AnyOutsidePattern,
+        );
     insta::assert_snapshot!(table.transcript);
 }

@@ -22,7 +22,12 @@ fn steps() {
         .valid("Refl, Unfold, Sym, Instance, Trans and Decompose", EVERY_STEP)
         .accepts("a rule written twice changes nothing", &[("C -c-> eps", "C -c-> eps\nA -a-> eps")])
         .accepts("a step after the conclusion", &[("outer]]]", "outer]]]\nlet unused [refl nil]")])
-        .rejects("an unjustified step after it", "outer]]]", "outer]]]\nlet bad [unfold nil exit]", Fault::DifferentMoves)
+        .rejects(
+            "an unjustified step after it",
+            "outer]]]",
+            "outer]]]\nlet bad [unfold nil exit]",
+            Fault::DifferentMoves,
+        )
         .rejects("a valid proof of another claim", "~ C B B", "~ C B", Fault::OtherClaim)
         .rejects("the same, on the left", "c: C A A", "c: C A", Fault::OtherClaim)
         .rejects("the claim the other way round", "C A A ~ C B B", "C B B ~ C A A", Fault::OtherClaim)

@@ -114,7 +114,8 @@ fn empty_stacks() {
     table
         .valid("`dead`: like a stuck symbol", "empty-stack dead\nclaim c: p ~ p X\n---\nqed [unfold nil p.X]")
         .rejects_all("`stop`: unlike it", &[("dead", "stop"), ("nil", "exit")], Fault::DifferentMoves);
-    let letter = "empty-stack stop\nX -exit-> Stuck\nclaim c: eps ~ X\n---\npair exit X\nleft move 0 [unfold nil Stuck]";
+    let letter =
+        "empty-stack stop\nX -exit-> Stuck\nclaim c: eps ~ X\n---\npair exit X\nleft move 0 [unfold nil Stuck]";
     table.forged("a letter called `exit` is no exit", letter, Fault::OtherLabel);
     insta::assert_snapshot!(table.transcript);
 }
@@ -128,11 +129,22 @@ fn tuples_constants_and_functions() {
         .rejects("a tuple is no head", "q.#3", "q.#0", Fault::Missing("head with the stack symbol", 0));
     table
         .valid("a recursive constant", CONSTANT)
-        .accepts("an open component is nil", &[("p V ~ p X Z V", "q V ~ q Y"), ("p.V p.X(p.Z(p.V), q.Z(q.V))", "q.V q.Y")])
-        .rejects("whatever lies below", "unfold p.V p.X(p.Z(p.V), q.Z(q.V))", "unfold q.V exit.q", Fault::DifferentMoves);
-    table
-        .valid("a parameter that never surfaces is dropped", GRAMMAR)
-        .rejects("one that does is not", "g(x, y) -a-> f(x, x)", "g(x, y) -a-> f(x, y)", Fault::Arity);
+        .accepts(
+            "an open component is nil",
+            &[("p V ~ p X Z V", "q V ~ q Y"), ("p.V p.X(p.Z(p.V), q.Z(q.V))", "q.V q.Y")],
+        )
+        .rejects(
+            "whatever lies below",
+            "unfold p.V p.X(p.Z(p.V), q.Z(q.V))",
+            "unfold q.V exit.q",
+            Fault::DifferentMoves,
+        );
+    table.valid("a parameter that never surfaces is dropped", GRAMMAR).rejects(
+        "one that does is not",
+        "g(x, y) -a-> f(x, x)",
+        "g(x, y) -a-> f(x, y)",
+        Fault::Arity,
+    );
     insta::assert_snapshot!(table.transcript);
 }
 
@@ -144,7 +156,8 @@ fn heads_and_moves_are_numbered_as_the_specification_says() {
     let term = grammar.config_term(&case.statement.claims[0].left).unwrap();
     assert_eq!(grammar.terms.shape(term), pdacert_check::Shape::App(Head::Top(1, 1)));
     let moves = grammar.moves(term).unwrap();
-    let shown: Vec<String> = moves.iter().map(|&(action, to)| format!("{action:?} {:?}", grammar.terms.shape(to))).collect();
+    let shown: Vec<String> =
+        moves.iter().map(|&(action, to)| format!("{action:?} {:?}", grammar.terms.shape(to))).collect();
     let expected = [
         "Label(Tau) App(Top(1, 0))",
         "Label(Letter(0)) App(Exit(0))",

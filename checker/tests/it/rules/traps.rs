@@ -59,14 +59,25 @@ fn traps() {
     let mut table = Table::default();
     table.forged("transitivity after a silent move", TRANSITIVITY, Fault::GradeAfterSilent).accepts(
         "its first pair alone",
-        &[("~ Stuck", "~ A"), ("pair Pause Stuck", ""), ("left stay [trans [sym [base 0]] [base 1]]", ""), ("qed [base 1]", "qed [base 0]")],
+        &[
+            ("~ Stuck", "~ A"),
+            ("pair Pause Stuck", ""),
+            ("left stay [trans [sym [base 0]] [base 1]]", ""),
+            ("qed [base 1]", "qed [base 0]"),
+        ],
+    );
+    table.forged("an open component read as nil", OPEN_COMPONENT, Fault::BareContext).accepts(
+        "its instance at nil",
+        &[("Pass A ~", "Pass Stuck ~"), ("[cancel x0 x0 [refl A] [refl Stuck]]", "[refl Stuck]")],
     );
     table
-        .forged("an open component read as nil", OPEN_COMPONENT, Fault::BareContext)
-        .accepts("its instance at nil", &[("Pass A ~", "Pass Stuck ~"), ("[cancel x0 x0 [refl A] [refl Stuck]]", "[refl Stuck]")]);
-    table
         .forged("unguarded recursion", UNGUARDED, Fault::Unguarded)
-        .rejects("the same, with A as the constant", "[unfold V Opt(V)]", "[trans [sym [base 1]] [trans [unfold V Opt(V)] [decompose Opt [base 1]]]]", Fault::ConstantGrade)
+        .rejects(
+            "the same, with A as the constant",
+            "[unfold V Opt(V)]",
+            "[trans [sym [base 1]] [trans [unfold V Opt(V)] [decompose Opt [base 1]]]]",
+            Fault::ConstantGrade,
+        )
         .accepts(
             "its base, without Cancel",
             &[("Pass AB ~", "Pass A ~"), ("[cancel x0 Opt(x0) [base 0] [unfold V Opt(V)]]", "[sym [base 1]]")],
