@@ -3,8 +3,8 @@
 use pdacert_certs::statement::Label;
 use pdacert_check::Action;
 
-use super::Narrator;
 use super::strategy::{Citation, Onward, Plan, Round};
+use super::{ALIKE, Narrator};
 use crate::explain::document::{Choice, Game, Numbering, Position};
 use crate::explain::phrase::{Phrase, phrase};
 
@@ -26,6 +26,11 @@ impl Narrator<'_, '_> {
             let (pair, board) = (self.strategy.pair(position), self.heading(position));
             positions.push(match &pair.plan {
                 Plan::Attack(round) => self.turn(board, (position, place), round, &mut places),
+                Plan::Alike(other) => {
+                    self.alike(position, *other);
+                    let choices = vec![Choice::Go("Play on from there".into(), places.number((other.pair, 0)))];
+                    Position { board, prompt: ALIKE.into(), choices, left_out: 0 }
+                }
                 Plan::Distance(goal, distances) => {
                     let prompt = self.distances(pair, *goal, distances);
                     let prompt = prompt.then(" Attacker takes that shortest way, and you cannot keep up.");

@@ -14,6 +14,8 @@ use super::phrase::{Mark, Phrase, Sign, Span, phrase};
 use super::printer::Printer;
 use super::trace;
 
+const ALIKE: &str = "The certificate's classes show each side equivalent to that of another position.";
+
 struct Narrator<'n, 'a> {
     printer: &'n mut Printer<'a>,
     strategy: &'n Strategy,
@@ -59,6 +61,7 @@ fn formula(strategy: &Strategy, mut builder: Builder) -> Formula {
                 let then = round.after().map(|citation| cited(&literals, citation)).collect();
                 builder.step(guard, round.label, then).or_negated(round.side == Side::Left)
             }
+            Plan::Alike(other) => cited(&literals, *other),
             Plan::Distance(goal, distances) => {
                 let (side, moves) = nearer(distances);
                 builder.add(Node::Within { moves: moves.clone(), goal: *goal }).or_negated(side == Side::Left)
@@ -89,6 +92,11 @@ impl Narrator<'_, '_> {
     fn next(&mut self, from: u32, round: &Round, citation: Citation) -> Mark {
         let straight = self.straight[self.order.number(from)];
         self.mark(citation, (round.side == Side::Left) == straight)
+    }
+
+    fn alike(&mut self, from: u32, citation: Citation) -> Mark {
+        let straight = self.straight[self.order.number(from)];
+        self.mark(citation, straight)
     }
 
     fn heading(&mut self, position: u32) -> Phrase {
@@ -141,6 +149,10 @@ impl Narrator<'_, '_> {
             let pair = self.strategy.pair(position);
             match &pair.plan {
                 Plan::Attack(round) => self.list_round(&mut section, position, round),
+                Plan::Alike(other) => {
+                    let reason = phrase!["see ", Span::Link(self.alike(position, *other))];
+                    section.rows.push(Row::edge(1, ALIKE.into(), reason));
+                }
                 Plan::Distance(goal, both) => section.rows.push(Row::plain(1, self.distances(pair, *goal, both))),
             }
         }

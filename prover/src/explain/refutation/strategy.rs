@@ -6,6 +6,7 @@ use pdacert_certs::statement::Label;
 use pdacert_check::{Action, Distances, Fault, Grammar, Term};
 
 use crate::explain::document::Numbering;
+use crate::explain::partition::class_of;
 
 /// A refuted pair, as it covers two terms.
 #[derive(Clone, Copy)]
@@ -23,6 +24,8 @@ pub struct Refuted {
 pub enum Plan {
     Attack(Round),
     Distance(Goal, Distances),
+    /// The sides are equivalent to those of another pair.
+    Alike(Citation),
 }
 
 /// Its citations are of Attacker's term and then Defender's.
@@ -96,7 +99,7 @@ impl Strategy {
         let mut reader = Reader { grammar, loaded, refutation, shown, needed };
         let start = reader.cite(refutation.pairs.len() as u32 - 1, left, right)?;
         let distances: HashMap<u32, &Distances> = distances.iter().map(|(pair, both)| (*pair, both)).collect();
-        let mut pairs = Vec::new();
+        let (class_of, mut pairs) = (class_of(&refutation.classes, loaded), Vec::new());
         for (position, pair) in refutation.pairs.iter().enumerate().rev() {
             if !reader.needed[position] {
                 pairs.push(None);
@@ -105,6 +108,11 @@ impl Strategy {
             let sides = reader.sides(position as u32);
             let plan = match &pair.reason {
                 Reason::Attack(attack) => Plan::Attack(reader.round(sides, attack)?),
+                Reason::Alike(other) => {
+                    let other = reader.need(*other);
+                    let straight = class_of[&reader.sides(other)[0]] == class_of[&sides[0]];
+                    Plan::Alike(Citation { pair: other, straight })
+                }
                 Reason::Distance(table) => {
                     Plan::Distance(refutation.tables[*table as usize].goal, distances[&(position as u32)].clone())
                 }
@@ -133,6 +141,7 @@ fn duplicates(refutation: &Refutation, loaded: &[Term]) -> Vec<u32> {
                 1 + cited.map(|&pair| rounds[pair as usize]).max().unwrap_or(0)
             }
             Reason::Distance(_) => 0,
+            Reason::Alike(other) => rounds[*other as usize],
         });
         let (left, right) = (loaded[pair.left as usize], loaded[pair.right as usize]);
         let known = best.entry((left.min(right), left.max(right))).or_insert(position);
@@ -150,9 +159,14 @@ impl Reader<'_, '_> {
         [pair.left, pair.right].map(|side| self.loaded[side as usize])
     }
 
-    fn cite(&mut self, pair: u32, first: Term, second: Term) -> Result<Citation, Fault> {
+    fn need(&mut self, pair: u32) -> u32 {
         let pair = self.shown[pair as usize];
         self.needed[pair as usize] = true;
+        pair
+    }
+
+    fn cite(&mut self, pair: u32, first: Term, second: Term) -> Result<Citation, Fault> {
+        let pair = self.need(pair);
         let ([left, right], terms) = (self.sides(pair), &mut self.grammar.terms);
         Ok(Citation { pair, straight: terms.covers(left, first)? && terms.covers(right, second)? })
     }
