@@ -14,8 +14,11 @@ Section Distance.
 
   Definition meets f := match aim with Action l => exists r, In (l, r) (G f) | Deadlock => G f = [] end.
 
-  Definition visible_goal :=
-    match aim with Action l => l <> Tau | Deadlock => forall f r, ~ In (Tau, r) (G f) end.
+  (** A head with silent rules alone and no entry could loop for ever, and so be bisimilar to a deadlock. *)
+  Definition no_hidden_deadlock (T : table) :=
+    G Nil = [] /\ forall f, G f = [] \/ (exists l r, In (l, r) (G f) /\ l <> Tau) \/ exists e n, T f e = Some n.
+
+  Definition visible_goal T := match aim with Action l => l <> Tau | Deadlock => no_hidden_deadlock T end.
 
   (** The number [d(t, e)] of spec.md is the least [n] with [route T t e n]. *)
   Inductive route (T : table) : term -> option nat -> nat -> Prop :=
@@ -38,7 +41,7 @@ Section Distance.
     forall f l r e n, In (l, r) (G f) -> route T r e n ->
     (e = None /\ meets f) \/ exists m, T f e = Some m /\ m <= cost l + n.
 
-  Definition valid_table T := visible_goal /\ by_ways T /\ is_least T.
+  Definition valid_table T := visible_goal T /\ by_ways T /\ is_least T.
 
   (** [d(s, goal) < d(t, goal)], where the latter may be infinite. *)
   Definition closer T s t := exists n, route T s None n /\ forall m, route T t None m -> n < m.
@@ -117,23 +120,53 @@ Section Distance.
     destruct (IH _ Hnext) as (v & ? & ?). exists v. eauto using path_after_silently, path_cons.
   Qed.
 
-  Lemma bisimilar_goal s t :
-    visible_goal -> at_goal s -> bisimilar (move G) s t -> exists u, silently (move G) t u /\ at_goal u.
+  Section Stuck.
+    Variable stuck : term.
+    Hypothesis Hstuck : forall a u, ~ move G stuck a u.
+    Notation like_stuck t := (bisimilar (move G) t stuck).
+
+    Lemma move_like_stuck t a u : like_stuck t -> move G t a u -> a = tau /\ like_stuck u.
+    Proof.
+      intros Ht Hmove. destruct (bisimilar_answers _ _ _ _ _ Ht Hmove) as [? | (v & ? & Hpath & _ & ? & _)]; [easy|].
+      inversion Hpath; subst; edestruct Hstuck; eassumption.
+    Qed.
+
+    Lemma path_like_stuck t n u : path t n u -> like_stuck t -> n = 0 /\ like_stuck u.
+    Proof.
+      induction 1 as [|t l t' n u Hmove _ IH]; intros Ht; [auto|].
+      destruct (move_like_stuck _ _ _ Ht Hmove) as [[= ->] ?]. auto.
+    Qed.
+
+    Lemma silently_gets_stuck T t :
+      aim = Deadlock -> is_real T -> no_hidden_deadlock T -> like_stuck t -> exists u, path t 0 u /\ at_goal u.
+    Proof.
+      intros Haim Hreal [Hnil Hheads].
+      assert (Hthere : forall f ts, G f = [] -> exists u, path (App f ts) 0 u /\ at_goal u).
+      { intros f ts ?. exists (App f ts). simpl. unfold meets. rewrite Haim. auto using path_nil. }
+      induction t as [x | f ts IH] using term_induction; intros Ht.
+      { destruct (move_like_stuck _ _ _ Ht (by_variable G x)) as [[=] _]. }
+      destruct (Hheads f) as [? | [(l & r & Hrule & ?) | (e & n & Hentry)]]; [auto | |].
+      - destruct (move_like_stuck _ _ _ Ht (by_rule _ _ _ _ _ Hrule)) as [[=] _]. contradiction.
+      - destruct (Hreal _ _ _ ts Hentry) as (u & Hpath & Hend), (path_like_stuck _ _ _ Hpath Ht) as [-> Hu].
+        destruct e as [i|]; [subst u | eauto].
+        enough (exists w, path (argument ts i) 0 w /\ at_goal w) as (w & Hrest & ?)
+          by (pose proof (path_trans _ _ _ _ _ Hpath Hrest); eauto).
+        revert Hu. apply argument_cases; [intros _; apply Hthere, Hnil | exact IH].
+    Qed.
+  End Stuck.
+
+  Lemma bisimilar_goal T s t :
+    is_real T -> visible_goal T -> at_goal s -> bisimilar (move G) s t -> exists u, path t 0 u /\ at_goal u.
   Proof.
-    destruct s as [|f ts]; [easy|]. unfold visible_goal, at_goal, meets. destruct aim as [l|].
-    - intros Hl [r Hrule] Hst.
+    intros Hreal Hvisible Hs Hst. destruct s as [|f ts]; [easy|].
+    unfold visible_goal in Hvisible. simpl in Hs. unfold meets in Hs. destruct aim as [l|] eqn:Haim in Hvisible, Hs.
+    - destruct Hs as [r Hrule].
       destruct (bisimilar_answers _ _ _ _ _ Hst (by_rule _ _ ts _ _ Hrule)) as [[[=] _] | (u & t' & ? & _ & Hu & _)];
-        [contradiction|]. exists u. inversion Hu; subst. eauto.
-    - intros Hloud Hstuck Hst%bisimilar_sym.
-      assert (Hdead : forall a u, ~ move G (App f ts) a u).
-      { intros a u (l & r & Hrule & _)%move_of_app. rewrite Hstuck in Hrule. destruct Hrule. }
-      assert (Hnone : forall a u, ~ move G t a u).
-      { intros a u Hmove. destruct (bisimilar_answers _ _ _ _ _ Hst Hmove) as [[-> _] | (v & ? & Hpath & _ & ? & _)].
-        - inversion Hmove; subst. eapply Hloud; eassumption.
-        - inversion Hpath; subst; eapply Hdead; eassumption. }
-      exists t. split; [auto|]. destruct t as [x | g us]; [eapply Hnone, by_variable|].
-      destruct (G g) as [|[l r]] eqn:Hrules; [reflexivity|].
-      edestruct Hnone. apply (by_rule G g us l r). rewrite Hrules. left. reflexivity.
+        [contradiction|].
+      exists u. split; [eauto using path_after_silently, path_nil|].
+      inversion Hu; subst. simpl. unfold meets. rewrite Haim. eauto.
+    - apply silently_gets_stuck with (App f ts) T; auto using bisimilar_sym.
+      intros a u (l & r & Hrule & _)%move_of_app. rewrite Hs in Hrule. destruct Hrule.
   Qed.
 
   Theorem distance_sound T s t : valid_table T -> closer T s t -> ~ bisimilar (move G) s t.
@@ -141,8 +174,7 @@ Section Distance.
     intros (Hvisible & Hreal%ways_are_real & Hleast) (n & Hroute & Hfarther) Hst.
     destruct (route_is_real _ _ _ _ Hreal Hroute Var) as (u & Hpath & Hu). rewrite substitute_identity in Hpath.
     destruct (bisimilar_path _ _ _ Hpath _ Hst) as (v & Hv & Huv).
-    destruct (bisimilar_goal _ _ Hvisible Hu Huv) as (w & ? & ?).
-    destruct (route_below_path T t (n + 0) w) as (m & ?%Hfarther & ?); [..|lia];
-      eauto using path_trans, path_after_silently, path_nil.
+    destruct (bisimilar_goal _ _ _ Hreal Hvisible Hu Huv) as (w & ? & ?).
+    destruct (route_below_path T t (n + 0) w) as (m & ?%Hfarther & ?); [..|lia]; eauto using path_trans.
   Qed.
 End Distance.

@@ -119,7 +119,7 @@ Proof. exists s, t. simpl. auto using covers_refl. Qed.
 Theorem a_refutation : ~ bisimilar (step M by_state) (configuration [A]) (configuration [P]).
 Proof.
   apply branching_inequivalent. exists [(A @ [Z], P @ [Z])]. split; [|apply last_pair_is_cited].
-  apply next_pair; [constructor | left]. apply attack with a Z [P @ [any]].
+  apply next_pair; [constructor | apply by_attack; left]. apply attack with a Z [P @ [any]].
   - by_move 0.
   - discriminate.
   - exists (P @ [any]). repeat constructor.
@@ -148,7 +148,7 @@ Section Distances.
   Lemma ways_are_valid : valid_table (statement_grammar N) Deadlock ways.
   Proof.
     repeat split.
-    - intros [] r Hrule; cases Hrule; discriminate.
+    - intros [|p|p X|]; auto; right; right; [exists None, 1 | exists (Some 0), 1]; reflexivity.
     - apply Way with (fun _ _ => None); [constructor|]. intros [|p| |] [[|]|]; auto; right.
       + exists (Exits p), nil_term, 0. repeat constructor.
       + exists a, (Var 0), 0. repeat constructor.
@@ -163,7 +163,7 @@ Section Distances.
   Theorem a_distance : ~ bisimilar (step N dead) (configuration [A]) (configuration [A; A]).
   Proof.
     apply branching_inequivalent. exists [(A @ [nil_term], A @ [A @ [nil_term]])].
-    split; [|apply last_pair_is_cited]. apply next_pair; [constructor | right; right; left].
+    split; [|apply last_pair_is_cited]. apply next_pair; [constructor | apply by_distance; left].
     split; [|split]; [repeat constructor..|]. exists Deadlock, ways. split; [exact ways_are_valid|].
     exists (1 + 0). split; [apply route_argument with 0; repeat constructor|].
     intros m (? & -> & (? & -> & _)%route_of_top)%route_of_top. lia.
@@ -183,7 +183,7 @@ Qed.
 Theorem first_trap_is_false : ~ bisimilar (step M by_state) (configuration [T; A]) (configuration [Stuck]).
 Proof.
   apply branching_inequivalent. exists [(T @ [A @ [Z]], Stuck @ []); (A @ [Z], Stuck @ [])].
-  split; [|apply last_pair_is_cited]. repeat apply next_pair; [constructor | left..].
+  split; [|apply last_pair_is_cited]. repeat apply next_pair; [constructor | apply by_attack; left..].
   - apply attack_on_stuck with a Z; [by_move 0 | discriminate].
   - apply attack_on_stuck with Tau (A @ [Z]); [by_move 0 | auto using last_pair_is_cited].
 Qed.
