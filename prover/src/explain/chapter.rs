@@ -40,11 +40,11 @@ pub fn chapter(
     }
     body.sections.push(printer.glossary());
     body.sections.retain(|section| !section.rows.is_empty());
-    if body.sections.iter().any(|section| section.is_cut()) {
+    if body.sections.iter().any(|section| section.is_cut) {
         let advice = phrase![
-            format!("This is the beginning of a large proof ({evidence}); "),
+            format!("Parts of this large proof ({evidence}) are left out; "),
             names.name(Role::Code, "--full"),
-            " shows it all."
+            " shows them."
         ];
         body.paragraphs.push(advice);
     }

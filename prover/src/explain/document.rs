@@ -49,6 +49,8 @@ pub struct Section {
     /// Whether the rows and their links are the proof's graph.
     pub is_graph: bool,
     pub rows: Vec<Row>,
+    /// Whether something was left out for lack of room.
+    pub is_cut: bool,
     room: usize,
 }
 
@@ -57,6 +59,8 @@ pub struct Section {
 pub struct Row {
     pub depth: usize,
     pub anchor: Option<Mark>,
+    /// Whether the text itself starts with the anchor.
+    pub is_definition: bool,
     /// How the row is reached from the one that it belongs to, such as a move.
     pub lead: Phrase,
     pub text: Phrase,
@@ -67,6 +71,15 @@ pub struct Row {
 impl Row {
     pub fn root(anchor: Mark, text: Phrase) -> Self {
         Self { anchor: Some(anchor), text, ..Self::default() }
+    }
+
+    pub fn definition(anchor: Mark, text: Phrase) -> Self {
+        Self { is_definition: true, ..Self::root(anchor, text) }
+    }
+
+    /// What stands in the margin.
+    pub fn name(&self) -> Option<Mark> {
+        self.anchor.filter(|_| !self.is_definition)
     }
 
     pub fn plain(depth: usize, text: Phrase) -> Self {
@@ -81,30 +94,22 @@ impl Row {
 
 impl Section {
     pub fn list(title: &'static str, room: Room) -> Self {
-        Self { title, is_graph: false, rows: Vec::new(), room: room.rows }
+        Self { title, is_graph: false, rows: Vec::new(), is_cut: false, room: room.rows }
     }
 
     pub fn graph(title: &'static str, room: Room) -> Self {
         Self { is_graph: true, ..Self::list(title, room) }
     }
 
-    pub fn is_full(&self) -> bool {
-        self.rows.len() >= self.room
-    }
-
     /// Asked before each of a list's rows, with the number still to come. If there is no room, a row says so.
     pub fn has_room_for(&mut self, depth: usize, remaining: usize, noun: &str) -> bool {
-        if self.is_full() {
+        if self.rows.len() >= self.room {
+            self.is_cut = true;
             let what = pdacert_check::count(remaining, &format!("more {noun}"));
             self.rows.push(Row::plain(depth, phrase![Sign::Ellipsis, format!(" {what}")]));
             return false;
         }
         true
-    }
-
-    /// Whether rows may have been left out.
-    pub fn is_cut(&self) -> bool {
-        self.rows.len() > self.room
     }
 }
 
@@ -117,6 +122,13 @@ pub struct Room {
     pub items: usize,
     /// Positions in the game.
     pub positions: usize,
+}
+
+impl Room {
+    /// For a section that is of little use unless it is short.
+    pub fn brief(self) -> Self {
+        Self { rows: self.rows.min(self.items.saturating_mul(2)), ..self }
+    }
 }
 
 /// The reader plays the losing side, starting at the first position.
@@ -174,6 +186,10 @@ impl<K: Copy + Eq + Hash> Numbering<K> {
 
     pub fn get(&self, number: usize) -> Option<K> {
         self.keys.get(number).copied()
+    }
+
+    pub fn keys(&self) -> &[K] {
+        &self.keys
     }
 
     pub fn len(&self) -> usize {

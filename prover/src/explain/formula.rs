@@ -138,8 +138,7 @@ impl Formula {
     }
 
     pub fn section(&self, names: Names, devices: &mut Devices) -> Section {
-        let room = Room { rows: names.room.rows.min(names.room.items.saturating_mul(2)), ..names.room };
-        let mut section = Section::list("Distinguishing formula", room);
+        let mut section = Section::list("Distinguishing formula", names.room.brief());
         let (holds, fails) = if self.holds_of == Side::Left { ("left", "right") } else { ("right", "left") };
         let root = self.nodes.len() - 1;
         let (layout, order) = (self.layout(), Numbering::starting_with(root));
@@ -149,7 +148,8 @@ impl Formula {
             if !section.has_room_for(0, total - section.rows.len(), "subformula") {
                 break;
             }
-            let mut row = Row::root(Mark::at('F', section.rows.len()), phrase!["= ", printer.spell(node, true, false)]);
+            let mark = Mark::at('F', section.rows.len());
+            let mut row = Row::definition(mark, phrase![Span::Mark(mark), " = ", printer.spell(node, true, false)]);
             if node == root {
                 row.reason = format!("true on the {holds}, false on the {fails}").into();
             }

@@ -4,7 +4,7 @@ use pdacert_certs::proof::Head;
 use pdacert_certs::statement::{EmptyStack, Label, Notation, Relation, State, Symbol};
 use pdacert_check::{Action, Grammar, Shape, Term, count};
 
-use super::document::{Numbering, Room, Row, Section};
+use super::document::{Numbering, Row, Section};
 use super::names::{Device, Devices, Names};
 use super::phrase::{Mark, Phrase, Sign, Span, phrase};
 use super::stacks::{StackRef, Stacks};
@@ -101,9 +101,7 @@ impl<'a> Printer<'a> {
 
     /// Defines the abbreviations, in each other's terms.
     pub fn glossary(&mut self) -> Section {
-        let room = self.names.room;
-        let mut section =
-            Section::list("Abbreviations", Room { rows: room.rows.min(room.items.saturating_mul(2)), ..room });
+        let mut section = Section::list("Abbreviations", self.names.room.brief());
         while let Some((scope, item)) = self.abbreviations.get(section.rows.len()) {
             if !section.has_room_for(0, self.abbreviations.len() - section.rows.len(), "abbreviation") {
                 break;
@@ -114,7 +112,7 @@ impl<'a> Printer<'a> {
                 Abbreviated::Term(term) => self.spell(term),
                 Abbreviated::Stack(stack) => self.stack_definition(stack),
             };
-            section.rows.push(Row::root(mark, phrase!["= ", definition]));
+            section.rows.push(Row::definition(mark, phrase![Span::Mark(mark), " = ", definition]));
         }
         section
     }

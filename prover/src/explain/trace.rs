@@ -25,8 +25,8 @@ impl Trace {
     pub fn sentence(&self, names: Names) -> Phrase {
         let (can, cannot) = if self.side == Side::Left { ("left", "right") } else { ("right", "left") };
         let silent = if names.has_silent_rules() { ", even with silent moves in between" } else { "" };
-        let start = format!("One word suffices: the {can} side can do ");
-        phrase![start, names.word(&self.labels), format!(" and the {cannot} side cannot{silent}.")]
+        let sides = format!("One word suffices. The {can} side can do it, and the {cannot} side cannot{silent}:  ");
+        phrase![sides, names.word(&self.labels)]
     }
 }
 
@@ -41,18 +41,16 @@ pub struct Explorer<'e, 'a> {
 /// Where each side can be after some word. Both lists are sorted.
 type Sets = [Vec<Term>; 2];
 
-/// A shortest word if the search gets that far, and otherwise the one that the strategy plays, if that suffices.
+/// The word that the strategy plays, if that suffices and a bounded search finds none shorter.
 pub fn find(printer: &mut Printer, (left, right): (Term, Term), formula: &Formula) -> Option<Trace> {
-    let start = [vec![left], vec![right]];
-    if let Some(trace) = Explorer::new(printer, 0).shortest(start.clone()) {
-        return Some(trace);
-    }
-    let (mut labels, is_whole) = formula.spine();
+    let (start, (mut labels, is_whole)) = ([vec![left], vec![right]], formula.spine());
     labels.retain(|&label| !printer.names.is_silent(label));
-    if is_whole {
-        return Some(Trace { labels, side: formula.holds_of });
-    }
-    Explorer::new(printer, labels.len()).follow(start, labels)
+    let played = if is_whole {
+        Some(Trace { labels, side: formula.holds_of })
+    } else {
+        Explorer::new(printer, labels.len()).follow(start.clone(), labels)
+    };
+    played.into_iter().chain(Explorer::new(printer, 0).shortest(start)).min_by_key(|trace| trace.labels.len())
 }
 
 fn only_side(sets: &Sets) -> Option<Side> {

@@ -26,7 +26,7 @@ pub fn write(document: &Document) -> String {
             } else {
                 notes.extend([phrase![], section.title.into()]);
                 notes.extend(section.rows.iter().map(|row| {
-                    let anchor = row.anchor.map(|mark| phrase![Span::Mark(mark), " "]).unwrap_or_default();
+                    let anchor = row.name().map(|mark| phrase![Span::Mark(mark), " "]).unwrap_or_default();
                     let parts = [&row.lead, &row.text, &row.reason].into_iter().filter(|part| !part.is_empty());
                     anchor.then(Phrase::join(parts.cloned(), "  "))
                 }));

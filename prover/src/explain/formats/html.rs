@@ -144,7 +144,7 @@ impl Page {
     /// The rest of the opening tag, and the contents.
     fn cells(&self, row: &Row) -> String {
         let id = row.anchor.map(|anchor| format!(" id=\"{}\"", self.id(anchor))).unwrap_or_default();
-        let name = row.anchor.map(|anchor| format!("<b>{}</b> ", mark(anchor))).unwrap_or_default();
+        let name = row.name().map(|anchor| format!("<b>{}</b> ", mark(anchor))).unwrap_or_default();
         let [lead, text, reason] = [&row.lead, &row.text, &row.reason].map(|phrase| self.markup(phrase));
         format!(" class=\"row\"{id}><span>{name}{lead} {text}</span><i>{reason}</i>")
     }

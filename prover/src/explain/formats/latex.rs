@@ -55,7 +55,7 @@ fn write_section(out: &mut String, section: &Section) {
     }
     *out += &format!("\\subsubsection*{{{}}}\n", letters(section.title, false));
     for row in &section.rows {
-        let name = row.anchor.map(mark).unwrap_or_default();
+        let name = row.name().map(mark).unwrap_or_default();
         let gap = if row.lead.is_empty() || row.text.is_empty() { "" } else { "\\enspace{}" };
         let [lead, text, reason] = [&row.lead, &row.text, &row.reason].map(markup);
         let space = if row.anchor.is_some() && section.is_graph { "\\smallskip" } else { "" };

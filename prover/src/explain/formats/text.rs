@@ -105,7 +105,7 @@ fn wrap(out: &mut String, paragraph: &Phrase, indent: &str) {
 }
 
 fn write_section(out: &mut String, section: &Section) {
-    let label = |row: &Row| row.anchor.map(|mark| mark.to_string()).unwrap_or_default();
+    let label = |row: &Row| row.name().map(|mark| mark.to_string()).unwrap_or_default();
     let margin = section.rows.iter().map(|row| label(row).len()).max().filter(|&width| width > 0).map_or(0, |w| w + 1);
     let start = |row: &Row| {
         let parts = [plain(&row.lead), plain(&row.text)];

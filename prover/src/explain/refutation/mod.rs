@@ -138,8 +138,10 @@ impl Narrator<'_, '_> {
     }
 
     fn list(&mut self) -> Section {
-        let mut section = Section::graph("Attacker's strategy", self.printer.names.room);
-        let total = self.strategy.pairs.iter().flatten().count();
+        let (room, total) = (self.printer.names.room, self.strategy.pairs.iter().flatten().count());
+        // A strategy that cannot fit is shown just far enough to give the idea.
+        let mut section =
+            Section::graph("Attacker's strategy", if 2 * total > room.rows { room.brief() } else { room });
         for number in 0.. {
             let Some(position) = self.order.get(number) else { break };
             if !section.has_room_for(0, total - number, "position") {

@@ -30,16 +30,19 @@ impl Tableaux<'_, '_> {
     fn position(&mut self, (tree, goal): Place, places: &mut Numbering<Place>) -> Result<Position, Fault> {
         let own = self.enter(tree);
         let board = goal.map_or(own, |goal| self.show(goal));
-        if let Some(referent) = goal.and_then(|goal| self.referent(goal)) {
-            let way_on = self.way_to(referent, places);
-            let prompt = "Defender has a proof of this pair elsewhere.".into();
-            return Ok(Position { board, prompt, choices: vec![Choice::Go(way_on.0, way_on.1)], left_out: 0 });
+        if let Some(goal) = goal.filter(|&goal| self.referent(goal).is_some()) {
+            let (text, next) = self.way_to("Attack ", tree, goal, places);
+            let prompt = "Defender's proof has this pair in general form.".into();
+            return Ok(Position { board, prompt, choices: vec![Choice::Go(text, next)], left_out: 0 });
         }
         let (rule, subgoals) = match (tree, goal) {
             (_, Some(goal)) => self.reduce(goal),
             (Tree::Pair(pair), _) => return self.moves(board, pair, places),
             (Tree::System(step), _) => ("Cancel".into(), self.system_premises(step)),
-            (Tree::Lemma(step), _) => self.reduce(self.tidy.goal(step)),
+            (Tree::Lemma(step), _) => {
+                let goal = self.lemma(step);
+                self.reduce(goal)
+            }
             (Tree::Claim, _) => self.reduce(self.tidy.goal(self.tidy.tableau.conclusion)),
         };
         let prompt = match (rule.is_empty(), subgoals.is_empty()) {
@@ -48,14 +51,26 @@ impl Tableaux<'_, '_> {
             _ => format!("Defender applies {rule}. If this pair is false, so is a subgoal. Which do you doubt?").into(),
         };
         let limit = self.printer.names.room.items;
-        let choices =
-            subgoals.iter().take(limit).map(|&goal| Choice::Go(self.show(goal), places.number((tree, Some(goal)))));
+        let ways = subgoals.iter().take(limit).map(|&goal| self.way_to("", tree, goal, places));
+        let choices = ways.map(|(text, next)| Choice::Go(text, next));
         Ok(Position { board, prompt, choices: choices.collect(), left_out: subgoals.len().saturating_sub(limit) })
     }
 
-    fn way_to(&mut self, tree: Tree, places: &mut Numbering<Place>) -> (Phrase, usize) {
-        let name = self.mark(tree).map(|mark| Span::Mark(mark).into()).unwrap_or(phrase![]);
-        (phrase!["It is an instance of ", name, ": attack that"], places.number((tree, None)))
+    /// The offer to go on from a goal, which leads straight to the tree that proves it, if there is one.
+    fn way_to(
+        &mut self,
+        offer: &'static str,
+        tree: Tree,
+        goal: Goal,
+        places: &mut Numbering<Place>,
+    ) -> (Phrase, usize) {
+        let offer = phrase![offer, self.show(goal)];
+        match self.referent(goal) {
+            Some(tree) => {
+                (phrase![offer, ", an instance of ", Span::Mark(self.cite(tree, goal))], places.number((tree, None)))
+            }
+            None => (offer, places.number((tree, Some(goal)))),
+        }
     }
 
     fn moves(&mut self, board: Phrase, pair: u32, places: &mut Numbering<Place>) -> Result<Position, Fault> {
@@ -71,13 +86,7 @@ impl Tableaux<'_, '_> {
                 [(Some(exchange.after), "Go on from "), (exchange.before, "Object to the silent moves: ")]
             {
                 let Some(goal) = goal.filter(|goal| goal.left != goal.right) else { continue };
-                let offer = phrase![offer, self.show(goal)];
-                ways_on.push(match self.referent(goal).and_then(|tree| Some((tree, self.mark(tree)?))) {
-                    Some((tree, mark)) => {
-                        (phrase![offer, ", an instance of ", Span::Mark(mark)], places.number((tree, None)))
-                    }
-                    None => (offer, places.number((Tree::Pair(pair), Some(goal)))),
-                });
+                ways_on.push(self.way_to(offer, Tree::Pair(pair), goal, places));
             }
             if ways_on.is_empty() {
                 reply.push(" The two sides are now the same.");

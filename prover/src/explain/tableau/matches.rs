@@ -1,12 +1,12 @@
 //! The Match under a base pair. A move that each side makes and the other answers takes one row, not two.
 
 use foldhash::HashMap;
-use pdacert_certs::proof::{Answer, Head, Side};
+use pdacert_certs::proof::{Answer, BasePair, Head, Side};
 use pdacert_certs::statement::Relation;
 use pdacert_check::{Action, Fault, Shape, Term};
 
-use super::Tableaux;
 use super::tidy::Goal;
+use super::{Tableaux, Tree};
 use crate::explain::document::Row;
 use crate::explain::names::Device;
 use crate::explain::phrase::{Phrase, Span, phrase};
@@ -31,11 +31,11 @@ struct Group<'e> {
 
 impl Tableaux<'_, '_> {
     pub(super) fn exchanges(&mut self, pair: u32) -> Result<Vec<Exchange>, Fault> {
-        let ([left, right], pair) = (self.sides(pair), &self.tidy.tableau.base[pair as usize]);
+        let ([left, right], is_flipped) = (self.sides(pair), self.is_flipped(Tree::Pair(pair)));
+        let BasePair { left_moves, right_moves, .. } = &self.tidy.tableau.base[pair as usize];
+        let (left_moves, right_moves) = if is_flipped { (right_moves, left_moves) } else { (left_moves, right_moves) };
         let (grammar, mut exchanges) = (&mut self.printer.grammar, Vec::new());
-        for (side, s, t, answers) in
-            [(Side::Left, left, right, &pair.left_moves), (Side::Right, right, left, &pair.right_moves)]
-        {
+        for (side, s, t, answers) in [(Side::Left, left, right, left_moves), (Side::Right, right, left, right_moves)] {
             let goal = |step| if side == Side::Left { self.tidy.goal(step) } else { self.tidy.goal(step).flipped() };
             for (attack, answer) in grammar.moves(s)?.into_iter().zip(answers) {
                 let (path, reply, before, after) = match answer {

@@ -1,12 +1,13 @@
 //! An equivalence by a base: the tableau under each pair, with the paper's rule names, and the recursive constants.
 
+mod constants;
 mod game;
 mod matches;
 mod tidy;
 
 use foldhash::{HashMap, HashSet};
-use pdacert_certs::proof::{Head, Step, StepRef};
-use pdacert_check::{Fact, Fault, Shape, Term, count};
+use pdacert_certs::proof::{StepRef, Tableau};
+use pdacert_check::{Fact, Fault, Term, count};
 
 use self::tidy::{Goal, Inference, Tidy};
 use super::document::{Body, Numbering, Row, Section};
@@ -16,6 +17,8 @@ use super::printer::{Printer, Scope};
 
 /// A goal this deep becomes a lemma, which bounds both the indentation and the recursion.
 const DEEPEST: usize = 7;
+/// From this depth on, a goal whose proof would fill much of the section is summarised.
+const SUMMARY_DEPTH: usize = 2;
 /// A base up to this size is seen at a glance in the tableau, and gets no list of its own.
 const SMALL_BASE: usize = 4;
 
@@ -33,29 +36,27 @@ struct Tableaux<'t, 'a> {
     printer: &'t mut Printer<'a>,
     tidy: Tidy<'t>,
     loaded: &'t [Term],
-    trees: Numbering<Tree>,
-    lemmas: Numbering<StepRef>,
-    systems: Numbering<StepRef>,
+    /// The pairs, systems and lemmas that have been cited, which are listed in this order.
+    cited: [Numbering<Tree>; 3],
+    /// Whether a tree is shown with its sides swapped, to agree with the goal that first cited it.
+    flipped: HashMap<Tree, bool>,
     scopes: HashMap<Tree, Scope>,
+    /// The steps that summaries may still look at.
+    work: usize,
     /// The goals whose premises the current tree has shown.
     expanded: HashSet<StepRef>,
     section: Section,
 }
 
-pub fn explain(
-    printer: &mut Printer,
-    tableau: &pdacert_certs::proof::Tableau,
-    facts: &[Fact],
-    loaded: &[Term],
-) -> Result<Body, Fault> {
+pub fn explain(printer: &mut Printer, tableau: &Tableau, facts: &[Fact], loaded: &[Term]) -> Result<Body, Fault> {
     let tidy = Tidy::new(tableau, facts, loaded, &printer.grammar.terms);
-    let (lemmas, systems, scopes, expanded) = Default::default();
-    let (trees, section) = (Numbering::starting_with(Tree::Claim), Section::graph("Tableau", printer.names.room));
-    let mut tableaux = Tableaux { printer, tidy, loaded, trees, lemmas, systems, scopes, expanded, section };
+    let (cited, flipped, scopes, expanded) = Default::default();
+    let (work, section) = (4 * facts.len(), Section::graph("Tableau", printer.names.room));
+    let mut tableaux = Tableaux { printer, tidy, loaded, cited, flipped, scopes, work, expanded, section };
     tableaux.list_trees()?;
     let base = tableaux.list_base();
     let game = tableaux.game()?;
-    let constants = tableaux.list_constants(facts)?;
+    let constants = constants::list(tableaux.printer, &tableau.steps, facts)?;
     let (used, given) = (tableaux.tidy.base.len(), tableau.base.len());
     let mut summary = phrase![format!("The proof needs a base of {}", count(used, "pair"))];
     if used < given {
@@ -71,22 +72,42 @@ pub fn explain(
 
 impl Tableaux<'_, '_> {
     fn mark(&mut self, tree: Tree) -> Option<Mark> {
-        match tree {
-            Tree::Claim => None,
-            Tree::Pair(pair) => Some(Mark::at('B', self.tidy.base.number(pair))),
-            Tree::Lemma(step) => Some(Mark::at('L', self.lemmas.number(step))),
-            Tree::System(step) => Some(Mark::at('C', self.systems.number(step))),
-        }
+        let (stem, kind) = match tree {
+            Tree::Claim => return None,
+            Tree::Pair(_) => ('B', 0),
+            Tree::System(_) => ('C', 1),
+            Tree::Lemma(_) => ('L', 2),
+        };
+        Some(Mark::at(stem, self.cited[kind].number(tree)))
     }
 
-    fn cite(&mut self, tree: Tree) -> Phrase {
-        self.trees.number(tree);
-        self.mark(tree).map(|mark| Span::Link(mark).into()).unwrap_or_default()
+    /// The mark of a tree of which the goal is an instance.
+    fn cite(&mut self, tree: Tree, goal: Goal) -> Mark {
+        let own = match tree {
+            Tree::Pair(pair) => self.tidy.sides(pair, self.loaded),
+            Tree::Lemma(step) => [self.tidy.goal(step).left, self.tidy.goal(step).right],
+            Tree::Claim | Tree::System(_) => [goal.left, goal.right],
+        };
+        let shape = |term| self.printer.grammar.terms.shape(term);
+        let likeness = |[left, right]: [Term; 2]| {
+            (left == goal.left, u8::from(shape(left) == shape(goal.left)) + u8::from(shape(right) == shape(goal.right)))
+        };
+        self.flipped.entry(tree).or_insert(likeness([own[1], own[0]]) > likeness(own));
+        self.mark(tree).expect("the claim is never cited")
     }
 
-    fn sides(&self, pair: u32) -> [Term; 2] {
-        let pair = &self.tidy.tableau.base[pair as usize];
-        [pair.left, pair.right].map(|side| self.loaded[side as usize])
+    fn is_flipped(&mut self, tree: Tree) -> bool {
+        *self.flipped.entry(tree).or_default()
+    }
+
+    fn sides(&mut self, pair: u32) -> [Term; 2] {
+        let [left, right] = self.tidy.sides(pair, self.loaded);
+        if self.is_flipped(Tree::Pair(pair)) { [right, left] } else { [left, right] }
+    }
+
+    fn lemma(&mut self, step: StepRef) -> Goal {
+        let goal = self.tidy.goal(step);
+        if self.is_flipped(Tree::Lemma(step)) { goal.flipped() } else { goal }
     }
 
     fn show(&mut self, goal: Goal) -> Phrase {
@@ -98,7 +119,10 @@ impl Tableaux<'_, '_> {
         self.printer.scope = *self.scopes.entry(tree).or_insert_with(|| self.printer.new_scope());
         match tree {
             Tree::Claim => self.show(self.tidy.goal(self.tidy.tableau.conclusion)),
-            Tree::Lemma(step) => self.show(self.tidy.goal(step)),
+            Tree::Lemma(step) => {
+                let goal = self.lemma(step);
+                self.show(goal)
+            }
             Tree::Pair(pair) => {
                 let [left, right] = self.sides(pair);
                 self.printer.pair(left, Sign::Equivalent, right)
@@ -162,30 +186,30 @@ impl Tableaux<'_, '_> {
     }
 
     fn list_trees(&mut self) -> Result<(), Fault> {
-        let mut pairs_shown = 0;
-        for number in 0.. {
-            let Some(tree) = self.trees.get(number) else { break };
-            if self.section.is_full() {
-                let pairs = count(self.tidy.base.len().saturating_sub(pairs_shown), "more pair");
-                let rest = format!(" the tableaux of {pairs}, and the lemmas that they need");
-                self.section.rows.push(Row::plain(0, phrase![Sign::Ellipsis, rest]));
-                break;
-            }
+        let (mut next, mut listed) = (Some(Tree::Claim), [0; 3]);
+        while let Some(tree) = next {
             self.expanded.clear();
             let row = Row { anchor: self.mark(tree), text: self.enter(tree), ..Row::default() };
             match tree {
                 Tree::Claim => self.list_goal(row, self.tidy.goal(self.tidy.tableau.conclusion)),
-                Tree::Lemma(step) => self.list_reduction(row, self.tidy.goal(step)),
+                Tree::Lemma(step) => {
+                    let goal = self.lemma(step);
+                    self.list_reduction(row, goal);
+                }
                 Tree::System(step) => {
                     self.section.rows.push(Row { reason: "Cancel".into(), ..row });
                     let premises = self.system_premises(step);
                     self.list_subgoals(1, &premises);
                 }
-                Tree::Pair(pair) => {
-                    pairs_shown += 1;
-                    self.list_match(row, pair)?;
-                }
+                Tree::Pair(pair) => self.list_match(row, pair)?,
             }
+            let Some(kind) = (0..3).find(|&kind| listed[kind] < self.cited[kind].len()) else { break };
+            let (remaining, noun) = match kind {
+                0 => (self.tidy.base.len().saturating_sub(listed[0]), "base pair"),
+                _ => (self.cited[1].len() + self.cited[2].len() - listed[1] - listed[2], "lemma"),
+            };
+            next = self.cited[kind].get(listed[kind]).filter(|_| self.section.has_room_for(0, remaining, noun));
+            listed[kind] += 1;
         }
         Ok(())
     }
@@ -194,11 +218,39 @@ impl Tableaux<'_, '_> {
         let is_leaf = self.tidy.is_leaf(goal);
         let too_deep = (!is_leaf && row.depth >= DEEPEST).then_some(Tree::Lemma(goal.step));
         let reason = match self.referent(goal).or(too_deep) {
-            Some(tree) => phrase!["by ", self.cite(tree)],
+            _ if row.depth >= SUMMARY_DEPTH && self.is_long(goal) => self.summary(goal),
+            Some(tree) => phrase!["by ", Span::Link(self.cite(tree, goal))],
             None if is_leaf || self.expanded.insert(goal.step) => return self.list_reduction(row, goal),
             None => "as above".into(),
         };
         self.section.rows.push(Row { reason, ..row });
+    }
+
+    fn is_long(&self, goal: Goal) -> bool {
+        let limit = self.printer.names.room.rows / 2;
+        limit < self.tidy.tableau.steps.len() && self.tidy.below(goal).nth(limit).is_some()
+    }
+
+    /// Says how long the goal's proof is, and what it rests on.
+    fn summary(&mut self, goal: Goal) -> Phrase {
+        self.section.is_cut = true;
+        let goals: Vec<Goal> = self.tidy.below(goal).take(self.work).collect();
+        self.work -= goals.len();
+        if self.work == 0 {
+            return "in many steps".into();
+        }
+        let (mut seen, mut marks) = (HashSet::default(), Vec::new());
+        for &leaf in &goals {
+            if let Some(tree) = self.referent(leaf).filter(|&tree| self.tidy.is_leaf(leaf) && seen.insert(tree)) {
+                marks.push(Phrase::from(Span::Link(self.cite(tree, leaf))));
+            }
+        }
+        let sources = if marks.is_empty() { "" } else { " from " };
+        phrase![
+            format!("in {}", count(goals.len(), "step")),
+            sources,
+            Phrase::abridge(marks.into_iter(), ", ", SMALL_BASE)
+        ]
     }
 
     fn list_reduction(&mut self, row: Row, goal: Goal) {
@@ -218,57 +270,17 @@ impl Tableaux<'_, '_> {
     }
 
     fn list_base(&mut self) -> Section {
-        let (mut section, pairs) = (Section::list("Base", self.printer.names.room), self.tidy.base.len());
-        while let Some(pair) = self.tidy.base.get(section.rows.len()).filter(|_| pairs > SMALL_BASE) {
+        let (mut section, pairs) = (Section::list("Base", self.printer.names.room.brief()), self.tidy.base.len());
+        for pair in self.tidy.base.keys() {
+            self.cited[0].number(Tree::Pair(*pair));
+        }
+        while let Some(tree) = self.cited[0].get(section.rows.len()).filter(|_| pairs > SMALL_BASE) {
             if !section.has_room_for(0, pairs - section.rows.len(), "pair") {
                 break;
             }
             let lead = Span::Link(Mark::at('B', section.rows.len())).into();
-            section.rows.push(Row { lead, text: self.enter(Tree::Pair(pair)), ..Row::default() });
+            section.rows.push(Row { lead, text: self.enter(tree), ..Row::default() });
         }
         section
-    }
-
-    /// A constant is given by an equation `V = L V` where Unfold shows that it has just those moves, else by its moves.
-    fn list_constants(&mut self, facts: &[Fact]) -> Result<Section, Fault> {
-        let mut section = Section::list("Recursive constants", self.printer.names.room);
-        let mut equations = HashMap::default();
-        let unfolded = self.tidy.tableau.steps.iter().zip(facts).filter(|(step, _)| matches!(step, Step::Unfold(..)));
-        for (constant, body) in unfolded.flat_map(|(_, fact)| [(fact.left, fact.right), (fact.right, fact.left)]) {
-            let terms = &self.printer.grammar.terms;
-            let parameters: HashSet<Term> = terms.arguments(constant).iter().copied().collect();
-            if let (Shape::App(Head::Aux(head)), Shape::App(Head::Top(..))) = (terms.shape(constant), terms.shape(body))
-                && parameters.len() == terms.arguments(constant).len()
-                && parameters.iter().all(|&parameter| matches!(terms.shape(parameter), Shape::Var(_)))
-            {
-                equations.entry(head).or_insert((constant, body));
-            }
-        }
-        for number in 0.. {
-            let Some((head, arity)) = self.printer.constants.get(number) else { break };
-            let printer = &mut *self.printer;
-            if !section.has_room_for(0, printer.constants.len() - number, "constant") {
-                break;
-            }
-            printer.scope = printer.new_scope();
-            let mark = printer.constant(head, arity);
-            if let Some(&(constant, body)) = equations.get(&head) {
-                section.rows.push(Row::root(mark, phrase![printer.term(constant), " = ", printer.term(body)]));
-                continue;
-            }
-            let parameters = (0..arity as u32).map(|variable| printer.grammar.terms.make(Shape::Var(variable), &[]));
-            let parameters = parameters.collect::<Result<Vec<Term>, Fault>>()?;
-            let constant = printer.grammar.apply(Head::Aux(head), &parameters)?;
-            let moves = printer.grammar.moves(constant)?;
-            let has = if moves.is_empty() { " has no moves" } else { " has the moves" };
-            section.rows.push(Row::root(mark, printer.term(constant).then(has)));
-            for (position, &(action, target)) in moves.iter().enumerate() {
-                if !section.has_room_for(1, moves.len() - position, "move") {
-                    break;
-                }
-                section.rows.push(Row { lead: printer.arrow(action), ..Row::plain(1, printer.term(target)) });
-            }
-        }
-        Ok(section)
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! A step is only ever replaced by one of no higher grade, so what is shown is still a valid proof.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use pdacert_certs::proof::{Answer, Equation, Step, StepRef, Tableau};
 use pdacert_check::{Fact, Shape, Term, Terms};
 
@@ -95,6 +95,21 @@ impl<'t> Tidy<'t> {
         pair
     }
 
+    pub fn sides(&self, pair: u32, loaded: &[Term]) -> [Term; 2] {
+        let pair = &self.tableau.base[pair as usize];
+        [pair.left, pair.right].map(|side| loaded[side as usize])
+    }
+
+    /// The goal and all that its proof passes through, each once.
+    pub fn below(&self, goal: Goal) -> impl Iterator<Item = Goal> {
+        let (mut pending, mut seen) = (vec![goal], HashSet::default());
+        std::iter::from_fn(move || {
+            let goal = pending.pop()?;
+            pending.extend(self.premises(goal).into_iter().rev().filter(|premise| seen.insert(premise.step)));
+            Some(goal)
+        })
+    }
+
     pub fn equations(&self, cancel: StepRef) -> &'t [Equation] {
         if let Step::Cancel(equations) = &self.tableau.steps[cancel as usize] { equations } else { &[] }
     }
@@ -157,7 +172,7 @@ impl<'t> Tidy<'t> {
 
     fn decompose(&self, premises: &[StepRef]) -> Vec<Goal> {
         let distinct = |goals: Vec<Goal>| {
-            let mut seen = foldhash::HashSet::default();
+            let mut seen = HashSet::default();
             goals.into_iter().filter(|goal| goal.left != goal.right && seen.insert(goal.step)).collect::<Vec<_>>()
         };
         let direct = distinct(premises.iter().map(|&premise| self.goal(premise)).collect());
@@ -173,7 +188,7 @@ impl<'t> Tidy<'t> {
     /// Walks the proof from the claim, a pair or a system at a time.
     fn count_uses(&mut self) {
         let (mut uses, mut base) = (vec![0; self.facts.len()], Numbering::default());
-        let mut systems = foldhash::HashSet::default();
+        let mut systems = HashSet::default();
         let mut pending = vec![self.shown[self.tableau.conclusion as usize]];
         for next_pair in 0.. {
             while let Some(step) = pending.pop() {
@@ -199,7 +214,7 @@ impl<'t> Tidy<'t> {
                 Answer::Path { before, after, .. } => [after, before],
             });
             // The two directions of a Match mostly need the same goals, which are shown once.
-            let mut seen = foldhash::HashSet::default();
+            let mut seen = HashSet::default();
             pending.extend(cited.map(|step| self.shown[step as usize]).filter(|&step| seen.insert(step)));
             pending.reverse();
         }
@@ -210,14 +225,14 @@ impl<'t> Tidy<'t> {
     fn merge_base(&mut self, loaded: &[Term], terms: &Terms) {
         let base = &self.tableau.base;
         let sides = |pair: u32| [base[pair as usize].left, base[pair as usize].right].map(|side| loaded[side as usize]);
-        let used: Vec<u32> = (0..self.base.len()).filter_map(|number| self.base.get(number)).collect();
+        let used = self.base.keys();
         let head = |term| if let Shape::App(head) = terms.shape(term) { Some(head) } else { None };
         let key = |pair| {
             let [left, right] = sides(pair).map(head);
             (left.min(right), left.max(right))
         };
         let (mut alike, mut same) = (HashMap::<_, Vec<u32>>::default(), HashMap::default());
-        for &pair in &used {
+        for &pair in used {
             alike.entry(key(pair)).or_default().push(pair);
         }
         // From the last, so that of two variants the first stays.
