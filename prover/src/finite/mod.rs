@@ -1,5 +1,171 @@
-use crate::settle::{Engine, Options, Question};
+//! The engine for claims that reach finitely many terms: it lists them all, and refines a partition of them.
 
-pub fn engines<'a>(_question: Question<'a>, _options: Options) -> Vec<Box<dyn Engine + 'a>> {
-    Vec::new()
+mod classes;
+mod graph;
+mod growth;
+mod history;
+mod refine;
+mod refute;
+mod space;
+#[cfg(test)]
+mod tests;
+
+use pdacert_certs::proof::{Argument, Node, Partition, Proof, Reason, Refutation, RefutedPair};
+use pdacert_certs::statement::Relation;
+
+use self::graph::{Lists, System};
+use self::refine::Refiner;
+use self::refute::Strategy;
+use self::space::Space;
+use crate::meter::{Halt, Meter, Metered};
+use crate::settle::{Engine, Options, Question, Turn};
+
+/// A space that costs more steps than this is left to the other engines: some 8 million terms.
+const LARGEST_SPACE: u64 = 1 << 28;
+/// A strategy that costs more steps than this, and than its system allows, would fill the memory.
+const LARGEST_STRATEGY: u64 = 1 << 26;
+
+pub fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engine + 'a>> {
+    // Its strategies may have more rounds than needed, and a difference of behaviour is none of language.
+    let may_refute = !options.shortest && question.pda.statement.relation != Relation::Language;
+    vec![Box::new(Finite { question, may_refute, stage: Stage::New })]
+}
+
+struct Finite<'a> {
+    question: Question<'a>,
+    may_refute: bool,
+    stage: Stage<'a>,
+}
+
+enum Stage<'a> {
+    New,
+    Exploring(Space<'a>, (u32, u32)),
+    Refuting(Box<Refined<'a>>),
+}
+
+impl Engine for Finite<'_> {
+    fn name(&self) -> &'static str {
+        "finite"
+    }
+
+    /// Work that is about linear in the statement, or in a space that is complete, does not count against the turn.
+    fn take_turn(&mut self, meter: &mut Meter) -> Metered<Turn> {
+        let (Question { pda, left, right }, turn) = (self.question, meter.left_in_turn());
+        meter.extend_turn();
+        match std::mem::replace(&mut self.stage, Stage::New) {
+            Stage::New if ((left.stack.len() + right.stack.len()) as u64) > turn => Ok(Turn::Pass),
+            Stage::New => {
+                let mut space = Space::new(pda);
+                let claim = (space.add(left), space.add(right));
+                self.explore(space, claim, turn, meter)
+            }
+            Stage::Exploring(space, claim) => self.explore(space, claim, turn, meter),
+            Stage::Refuting(refined) => self.refute(refined, turn, meter),
+        }
+    }
+}
+
+impl<'a> Finite<'a> {
+    fn explore(&mut self, mut space: Space<'a>, claim: (u32, u32), turn: u64, meter: &mut Meter) -> Metered<Turn> {
+        let turn_ends = space.steps.saturating_add(turn).min(LARGEST_SPACE);
+        while !space.is_complete() && space.steps < turn_ends {
+            meter.spend(1 + space.expand())?;
+        }
+        if !space.is_complete() {
+            if space.steps >= LARGEST_SPACE || growth::is_endless(self.question.pda, space.templates()) {
+                return Ok(Turn::Resign);
+            }
+            self.stage = Stage::Exploring(space, claim);
+            return Ok(Turn::Pass);
+        }
+        let system = System::new(std::mem::take(&mut space.moves));
+        let nodes = (system.node(claim.0), system.node(claim.1));
+        let mut refiner = Refiner::new(system.acyclic());
+        refiner.run(system.acyclic(), Some(nodes), meter)?;
+        let refined = Refined { space, system, refiner, claim };
+        if refined.refiner.history.parted(nodes.0, nodes.1).is_none() {
+            return Ok(Turn::Found(refined.partition()));
+        } else if !self.may_refute {
+            return Ok(Turn::Resign);
+        }
+        // A short strategy needs no classes, and so neither the rest of the refinement nor a list of all terms.
+        match refined.strategy(None, (1 << 16) + refined.size() / 4, meter) {
+            Err(Halt::TurnOver) => self.refute(Box::new(refined), turn, meter),
+            result => result.map(Turn::Found),
+        }
+    }
+
+    fn refute(&mut self, mut refined: Box<Refined<'a>>, turn: u64, meter: &mut Meter) -> Metered<Turn> {
+        refined.refiner.run(refined.system.acyclic(), None, meter)?;
+        let classes = classes::list(&refined.system, &refined.refiner.history.block_of);
+        match refined.strategy(Some(&classes), turn.max(16 * refined.size()), meter) {
+            Err(Halt::TurnOver) if turn >= LARGEST_STRATEGY => Ok(Turn::Resign),
+            Err(Halt::TurnOver) => {
+                self.stage = Stage::Refuting(refined);
+                Ok(Turn::Pass)
+            }
+            result => result.map(Turn::Found),
+        }
+    }
+}
+
+/// A complete space, refined until it is stable or the claim's sides are parted.
+struct Refined<'a> {
+    space: Space<'a>,
+    system: System,
+    refiner: Refiner,
+    claim: (u32, u32),
+}
+
+impl Refined<'_> {
+    fn size(&self) -> u64 {
+        u64::from(self.system.moves.count()) + self.system.moves.items().len() as u64
+    }
+
+    fn all_terms(&self) -> Vec<Node> {
+        (0..self.system.moves.count()).map(|term| self.space.node(term, |argument| argument)).collect()
+    }
+
+    fn partition(&self) -> Proof {
+        let classes = classes::list(&self.system, &self.refiner.history.block_of).to_vectors();
+        Proof { terms: self.all_terms(), argument: Argument::Partition(Partition { classes }) }
+    }
+
+    fn strategy(&self, classes: Option<&Lists<u32>>, allowance: u64, meter: &mut Meter) -> Metered<Proof> {
+        let mut pairs = Strategy::build((&self.system, &self.refiner.history, classes), self.claim, allowance, meter)?;
+        let (terms, classes) = match classes {
+            _ if !pairs.iter().any(|pair| matches!(pair.reason, Reason::Alike(_))) => {
+                (self.keep_used_terms(&mut pairs), Vec::new())
+            }
+            Some(classes) => (self.all_terms(), classes.to_vectors()),
+            None => {
+                let nodes: Vec<u32> = (0..self.system.acyclic().count()).collect();
+                (self.all_terms(), classes::list(&self.system, &nodes).to_vectors())
+            }
+        };
+        Ok(Proof { terms, argument: Argument::Refutation(Refutation { pairs, classes, ..Refutation::default() }) })
+    }
+
+    /// The terms that the pairs name, with their arguments. The pairs are renumbered to match.
+    fn keep_used_terms(&self, pairs: &mut [RefutedPair]) -> Vec<Node> {
+        let mut is_used = vec![false; self.system.moves.count() as usize];
+        pairs.iter_mut().flat_map(named_terms).for_each(|term| is_used[*term as usize] = true);
+        for term in (0..is_used.len()).rev() {
+            if is_used[term] {
+                self.space.arguments(term as u32).iter().for_each(|&argument| is_used[argument as usize] = true);
+            }
+        }
+        let (mut positions, mut terms) = (vec![0; is_used.len()], Vec::new());
+        for term in (0..is_used.len()).filter(|&term| is_used[term]) {
+            positions[term] = terms.len() as u32;
+            terms.push(self.space.node(term as u32, |argument| positions[argument as usize]));
+        }
+        pairs.iter_mut().flat_map(named_terms).for_each(|term| *term = positions[*term as usize]);
+        terms
+    }
+}
+
+fn named_terms(pair: &mut RefutedPair) -> impl Iterator<Item = &mut u32> {
+    let reach = if let Reason::Attack(attack) = &mut pair.reason { &mut attack.reach[..] } else { &mut [] };
+    [&mut pair.left, &mut pair.right].into_iter().chain(reach.iter_mut().map(|member| &mut member.pattern))
 }

@@ -55,6 +55,9 @@ pub struct Pda<'a> {
 }
 
 impl<'a> Pda<'a> {
+    /// The tops below this number stand for many.
+    pub(crate) const STUCK_TOPS: TopId = 2;
+
     /// The symbol under every stack. It is an alias of an exit or of nil.
     pub fn bottom(&self) -> Symbol {
         self.statement.symbols.len() as Symbol

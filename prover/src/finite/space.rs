@@ -1,0 +1,160 @@
+//! The closed terms that a claim can reach. Every argument can surface, so each term made is a state.
+
+use std::hash::BuildHasher;
+
+use foldhash::HashMap;
+use foldhash::fast::FixedState;
+use hashbrown::HashTable;
+use pdacert_certs::proof::Node;
+
+use super::graph::{Edge, Graph, Lists, NONE, SILENT};
+use crate::pda::{Config, Label, Pda, Rule, State, Symbol, TopId};
+use crate::terms::Terms;
+
+/// A rule's right side as shared terms over its head's variables. The last is the whole.
+pub type Template = Vec<Node>;
+
+/// What a new term costs, in steps: more than its time, so that an endless space takes little memory.
+const TERM_STEPS: usize = 24;
+
+/// Terms are numbered as they are met, so arguments come first.
+pub struct Space<'a> {
+    pda: &'a Pda<'a>,
+    heads: Vec<(State, Symbol)>,
+    arguments: Lists<u32>,
+    /// By top, one more than the number of its term, if it has rules and no arguments and has been met.
+    leaves: Vec<u32>,
+    /// All other terms.
+    table: HashTable<u32>,
+    /// By top, for those that have been met with arguments or that push.
+    templates: HashMap<TopId, Vec<Template>>,
+    /// The moves of the terms that have been expanded.
+    pub moves: Graph,
+    /// The steps spent on other terms than leaves; there is at most one leaf for each top.
+    pub steps: u64,
+    scratch: Vec<Edge>,
+}
+
+impl<'a> Space<'a> {
+    pub fn new(pda: &'a Pda<'a>) -> Self {
+        let (heads, arguments, table, templates, moves, scratch) = Default::default();
+        Self { pda, heads, arguments, leaves: vec![0; pda.tops.len()], table, templates, moves, steps: 0, scratch }
+    }
+
+    pub fn add(&mut self, config: &Config) -> u32 {
+        let mut terms = Terms::default();
+        terms.closed(self.pda, config);
+        self.instantiate(&terms.into_nodes(), NONE)
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.moves.count() as usize == self.heads.len()
+    }
+
+    /// Lists the moves of the next term, and gives their number.
+    pub fn expand(&mut self) -> usize {
+        let (pda, term) = (self.pda, self.moves.count());
+        let top = pda.top(self.heads[term as usize].0, self.heads[term as usize].1);
+        let (rules, mut edges) = (pda.rules(top), std::mem::take(&mut self.scratch));
+        let edge = |rule: &Rule, target| Edge { label: label_number(pda, rule.label), target };
+        edges.extend(rules.iter().map_while(|rule| Some(edge(rule, self.leaf_after(rule)?))));
+        if edges.len() < rules.len() {
+            let templates = self.templates.remove(&top).unwrap_or_else(|| self.compile(top));
+            let rest = rules.iter().zip(&templates).skip(edges.len());
+            edges.extend(rest.map(|(rule, template)| edge(rule, self.instantiate(template, term))));
+            self.templates.insert(top, templates);
+        }
+        self.moves.push(edges.drain(..));
+        self.scratch = edges;
+        rules.len()
+    }
+
+    /// The target of a rule whose new top is never popped. In a finite system written out, every rule is one.
+    #[inline]
+    fn leaf_after(&mut self, rule: &Rule) -> Option<u32> {
+        let symbol = *self.pda.pushed(rule).first()?;
+        let top = self.pda.top(rule.state, symbol);
+        match self.leaves[top as usize].checked_sub(1) {
+            None if self.pda.alias(top).is_some() || !self.pda.exits(top).is_empty() => None,
+            None => Some(self.intern((rule.state, symbol), &[])),
+            known => known,
+        }
+    }
+
+    fn compile(&mut self, top: TopId) -> Vec<Template> {
+        let exits = self.pda.exits(top);
+        let compile = |rule: &Rule| {
+            let mut terms = Terms::default();
+            let variables: Vec<u32> = (0..exits.len() as u32).map(|number| terms.intern(Node::Var(number))).collect();
+            let below = |exit| variables[exits.partition_point(|&other| other < exit)];
+            let whole = terms.stack(self.pda, rule.state, self.pda.pushed(rule), &below);
+            let mut nodes = terms.into_nodes();
+            nodes.truncate(whole as usize + 1);
+            nodes
+        };
+        self.pda.rules(top).iter().map(compile).collect()
+    }
+
+    /// Puts the arguments of `term` for the variables.
+    fn instantiate(&mut self, template: &[Node], term: u32) -> u32 {
+        let (mut values, mut arguments) = (Vec::with_capacity(template.len()), Vec::new());
+        for node in template {
+            values.push(match node {
+                Node::Var(position) => self.arguments[term][*position as usize],
+                Node::App(head, children) => {
+                    arguments.clear();
+                    arguments.extend(children.iter().map(|&child| values[child as usize]));
+                    self.steps += 2 + children.len() as u64;
+                    self.intern(self.pda.state_and_symbol(*head).expect("rules have no auxiliary head"), &arguments)
+                }
+                Node::Any => unreachable!("rules have no patterns"),
+            });
+        }
+        self.steps += 2 + template.len() as u64;
+        values[template.len() - 1]
+    }
+
+    fn intern(&mut self, head: (State, Symbol), arguments: &[u32]) -> u32 {
+        let (top, fresh) = (self.pda.top(head.0, head.1), self.heads.len() as u32);
+        let term = if arguments.is_empty() && top >= Pda::STUCK_TOPS {
+            let leaf = &mut self.leaves[top as usize];
+            *leaf = if *leaf == 0 { fresh + 1 } else { *leaf };
+            *leaf - 1
+        } else {
+            let hash = |key: ((State, Symbol), &[u32])| FixedState::default().hash_one(key);
+            let key = |&term: &u32| (self.heads[term as usize], &self.arguments[term]);
+            let entry = self.table.entry(hash((head, arguments)), |t| key(t) == (head, arguments), |t| hash(key(t)));
+            *entry.or_insert(fresh).get()
+        };
+        if term == fresh {
+            self.heads.push(head);
+            self.arguments.push(arguments.iter().copied());
+            self.steps += if arguments.is_empty() { 0 } else { (TERM_STEPS + arguments.len()) as u64 };
+        }
+        term
+    }
+
+    /// The right sides of the tops met so far, in no fixed order; those that drop all arguments may be missing.
+    pub fn templates(&self) -> impl Iterator<Item = (TopId, &Template)> {
+        self.templates.iter().flat_map(|(&top, templates)| templates.iter().map(move |template| (top, template)))
+    }
+
+    pub fn arguments(&self, term: u32) -> &[u32] {
+        &self.arguments[term]
+    }
+
+    /// A term as a proof holds it, where `position` says where its arguments stand.
+    pub fn node(&self, term: u32, position: impl Fn(u32) -> u32) -> Node {
+        let (state, symbol) = self.heads[term as usize];
+        Node::App(self.pda.head(state, symbol), self.arguments[term].iter().map(|&child| position(child)).collect())
+    }
+}
+
+fn label_number(pda: &Pda, label: Label) -> u32 {
+    match label {
+        _ if pda.is_silent(label) => SILENT,
+        Label::Tau => 1,
+        Label::Letter(letter) => 2 + 2 * letter,
+        Label::Exit(state) => 3 + 2 * state,
+    }
+}

@@ -1,0 +1,232 @@
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Write;
+
+use fastrand::Rng;
+use pdacert_certs::parse;
+use pdacert_certs::statement::Verdict;
+use pdacert_check::Checker;
+
+use super::graph::{Edge, Graph, SILENT};
+use super::*;
+use crate::pda::Pda;
+use crate::settle::{Settled, Unknown, take_turns};
+
+/// Transitions; the label 0 is `tau`.
+type Lts = Vec<(u32, u32, u32)>;
+
+fn settle_with(model: &str, options: Options) -> Result<Settled, Unknown> {
+    let statement = parse(model).unwrap();
+    let (pda, claim) = (Pda::new(&statement), &statement.claims[0]);
+    let (left, right) = (pda.start(&claim.left), pda.start(&claim.right));
+    let engines = engines(Question { pda: &pda, left: &left, right: &right }, options);
+    take_turns(engines, &Checker::new(&statement).unwrap(), claim, &|_| None)
+}
+
+fn verdict(model: &str) -> Result<Verdict, Unknown> {
+    settle_with(model, Options::default()).map(|settled| settled.verdict)
+}
+
+fn model(lts: &Lts, relation: &str, (left, right): (u32, u32)) -> String {
+    let mut text = format!("notation stateless\nrelation {relation}\nclaim c: {left} ? {right}\n");
+    for &(from, label, to) in lts {
+        writeln!(text, "{from} -{}-> {to}", if label == SILENT { "tau".into() } else { label.to_string() }).unwrap();
+    }
+    text
+}
+
+fn system(lts: &Lts) -> System {
+    let states = lts.iter().map(|&(from, _, to)| from.max(to) + 1).max().unwrap();
+    System::new(Graph::grouped(states, lts.iter().map(|&(from, label, target)| (from, Edge { label, target }))))
+}
+
+/// The class of each state, by recomputing every signature in every round.
+fn naive(moves: &Graph, is_branching: bool) -> Vec<usize> {
+    let mut class = vec![0; moves.count() as usize];
+    loop {
+        let mut numbers = BTreeMap::new();
+        let number = |state: u32| {
+            let (mut signature, mut seen, mut pending) = (BTreeSet::new(), BTreeSet::from([state]), vec![state]);
+            while let Some(member) = pending.pop() {
+                for &Edge { label, target } in &moves[member] {
+                    if !is_branching || label != SILENT || class[target as usize] != class[state as usize] {
+                        signature.insert((label, class[target as usize]));
+                    } else if seen.insert(target) {
+                        pending.push(target);
+                    }
+                }
+            }
+            let next = numbers.len();
+            *numbers.entry((class[state as usize], signature)).or_insert(next)
+        };
+        let refined: Vec<usize> = (0..moves.count()).map(number).collect();
+        if refined == class {
+            return class;
+        }
+        class = refined;
+    }
+}
+
+/// Two copies of a random system, with moves that cross between them, and sometimes one changed.
+fn random_lts(rng: &mut Rng, states: u32) -> Lts {
+    let (labels, silent_share, window) = (rng.u32(1..4), rng.u32(..8), rng.u32(2..=states + 1));
+    let mut lts = vec![(2 * states - 1, 1, 0), (states - 1, 1, 0)];
+    for _ in 0..rng.u32(states..3 * states) {
+        let (from, label) = (rng.u32(..states), if rng.u32(..10) < silent_share { 0 } else { rng.u32(1..=labels) });
+        let to = (from + rng.u32(..window)) % states;
+        lts.extend([0, states].map(|copy| (from + copy, label, to + states * rng.u32(..2))));
+    }
+    if rng.bool() {
+        let changed = rng.usize(2..lts.len());
+        lts[changed].2 = rng.u32(..states);
+    }
+    lts
+}
+
+#[test]
+fn verdicts_agree_with_naive_refinement() {
+    let mut counts = [0, 0];
+    for seed in 0..1500 {
+        let rng = &mut Rng::with_seed(seed);
+        let states = rng.u32(1..25);
+        let (lts, relation) = (random_lts(rng, states), if seed % 4 == 0 { "strong" } else { "branching" });
+        let (class, left) = (naive(&system(&lts).moves, relation == "branching"), rng.u32(..states));
+        let right = if rng.bool() { left + states } else { rng.u32(..2 * states) };
+        let same = class[left as usize] == class[right as usize];
+        let expected = if same { Verdict::Equivalent } else { Verdict::Inequivalent };
+        assert_eq!(verdict(&model(&lts, relation, (left, right))), Ok(expected), "seed {seed}");
+        counts[usize::from(same)] += 1;
+    }
+    assert!(counts.iter().all(|&count| count > 400), "{counts:?}");
+}
+
+fn refine(system: &System) -> (Refiner, u64) {
+    let (mut refiner, mut meter) = (Refiner::new(system.acyclic()), Meter::new(&|_| None));
+    refiner.run(system.acyclic(), None, &mut meter).unwrap();
+    (refiner, meter.spent())
+}
+
+#[test]
+fn whole_partitions_agree_with_naive_refinement() {
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let states = rng.u32(1..80);
+        let system = system(&random_lts(rng, states));
+        let (history, mut numbers) = (refine(&system).0.history, BTreeMap::new());
+        let number = |state| {
+            let next = numbers.len();
+            *numbers.entry(history.block_of[system.node(state) as usize]).or_insert(next)
+        };
+        assert_eq!((0..2 * states).map(number).collect::<Vec<_>>(), naive(&system.moves, true), "seed {seed}");
+    }
+}
+
+#[test]
+fn strategies_over_classes_are_accepted() {
+    let mut with_classes = 0;
+    for seed in 0..600 {
+        let rng = &mut Rng::with_seed(seed);
+        let states = rng.u32(2..60);
+        let sides = (rng.u32(..states), rng.u32(..2 * states));
+        let statement = parse(&model(&random_lts(rng, states), "branching", sides)).unwrap();
+        let (pda, claim) = (Pda::new(&statement), &statement.claims[0]);
+        let mut space = Space::new(&pda);
+        let sides = (space.add(&pda.start(&claim.left)), space.add(&pda.start(&claim.right)));
+        while !space.is_complete() {
+            space.expand();
+        }
+        let system = System::new(std::mem::take(&mut space.moves));
+        let refiner = refine(&system).0;
+        if refiner.history.parted(system.node(sides.0), system.node(sides.1)).is_some() {
+            let classes = classes::list(&system, &refiner.history.block_of);
+            let refined = Refined { space, system, refiner, claim: sides };
+            let proof = refined.strategy(Some(&classes), u64::MAX, &mut Meter::new(&|_| None)).unwrap();
+            assert_eq!(Checker::new(&statement).unwrap().check(claim, &proof).err(), None, "seed {seed}");
+            with_classes += usize::from(matches!(proof.argument, Argument::Refutation(r) if !r.classes.is_empty()));
+        }
+    }
+    assert!(with_classes > 30, "{with_classes}");
+}
+
+#[test]
+fn many_rounds_take_about_linear_work() {
+    type Family = fn(u32, u32) -> Lts;
+    let families: [(&str, Family); 8] = [
+        ("counter", |i, _| vec![(i, 1, i - 1)]),
+        ("letter or silence", |i, _| vec![(i, 1, i - 1), (i, 0, i - 1)]),
+        ("letter then silence", |i, _| vec![(i, i % 2, i - 1)]),
+        ("alternating exits", |i, _| vec![(i, 0, i - 1), (i, 1 + i % 2, 0)]),
+        ("distinct exits", |i, _| vec![(i, 0, i - 1), (i, i, 0)]),
+        ("two hubs", |i, n| vec![(i, 1, i - 1), (n + 1, 1, i), (n + 2, 1, i)]),
+        ("ladder", |i, n| vec![(i, 1, i - 1), (n + i + 1, 0, n + i), (n + i, 2, i)]),
+        ("ladder with feedback", |i, n| vec![(i, 0, i - 1), (i, 1, n + i), (n + i, 2, i - 1)]),
+    ];
+    for (name, family) in families {
+        let work = |n| refine(&system(&(1..=n).flat_map(|i| family(i, n)).collect())).1;
+        let (small, large) = (work(2_000), work(16_000));
+        assert!(large < 12 * small, "{name}: {small} steps, then {large}");
+    }
+}
+
+#[test]
+fn long_silent_chains_and_cycles_have_small_refutations() {
+    let length = 5_000;
+    for is_cycle in [false, true] {
+        let mut lts = Lts::new();
+        for (start, last) in [(0, 2), (2 * length, 3)] {
+            lts.extend((start..start + length).map(|state| (state, 0, state + 1)));
+            lts.extend([(start + length, 1, start + length + 1), (start + length + 1, last, start + length + 1)]);
+            lts.extend(is_cycle.then_some((start + length, 0, start)));
+        }
+        let settled = settle_with(&model(&lts, "branching", (0, 2 * length)), Options::default()).unwrap();
+        let Argument::Refutation(refutation) = settled.proof.argument else { panic!("not refuted") };
+        assert!(refutation.pairs.len() < 10, "{} pairs", refutation.pairs.len());
+    }
+}
+
+#[test]
+fn stacks_count_only_down_to_a_symbol_that_is_never_popped() {
+    let rules = "X -a-> X Z\nY -a-> P Y Y\nP -a->\nZ -b->\n";
+    assert_eq!(verdict(&format!("{rules}claim c: X ? Y")), Ok(Verdict::Equivalent));
+    assert_eq!(verdict(&format!("{rules}claim c: Z^50 X ? Z^51 Y")), Ok(Verdict::Inequivalent));
+}
+
+#[test]
+fn an_endless_space_is_given_up_in_the_first_turn() {
+    let statement =
+        parse("p X -a-> q Y X\nq Y -a-> p X Y\np X -b-> q\nq Y -b-> q\nq X -b-> q\nclaim c: p X ? q Y").unwrap();
+    let (pda, claim) = (Pda::new(&statement), &statement.claims[0]);
+    let (left, right) = (pda.start(&claim.left), pda.start(&claim.right));
+    let mut meter = Meter::new(&|_| None);
+    meter.start_turn("finite", 0, 1 << 12);
+    let mut engines = engines(Question { pda: &pda, left: &left, right: &right }, Options::default());
+    assert!(matches!(engines[0].take_turn(&mut meter), Ok(Turn::Resign)));
+}
+
+#[test]
+fn a_large_finite_space_is_explored_over_several_turns() {
+    let mut model = String::from("X0 -a->\nY -a->\nclaim c: X12 ? Y^8191\n");
+    (1..=12).for_each(|level| writeln!(model, "X{level} -a-> X{0} X{0}", level - 1).unwrap());
+    assert_eq!(verdict(&model), Ok(Verdict::Equivalent));
+    assert_eq!(verdict(&model.replace("8191", "8190")), Ok(Verdict::Inequivalent));
+}
+
+#[test]
+fn arguments_that_only_change_places_do_not_grow() {
+    let rules = "f(x, y) -a-> f(y, x)\nf(x, y) -b-> x\ng(x) -c-> x\nh -c-> 0\n";
+    assert_eq!(verdict(&format!("{rules}claim c: f(g(0), h) ? f(h, h)")), Ok(Verdict::Equivalent));
+    assert_eq!(verdict(&format!("{rules}claim c: f(g(h), h) ? f(h, g(h))")), Ok(Verdict::Inequivalent));
+}
+
+#[test]
+fn it_refutes_neither_a_language_nor_in_the_fewest_rounds() {
+    let rules = "X -a-> B\nX -a-> C\nY -a-> D\nB -b->\nC -c->\nD -b->\nD -c->\nclaim c: X ? Y\n";
+    assert_eq!(verdict(rules), Ok(Verdict::Inequivalent));
+    assert_eq!(verdict(&format!("{rules}relation language")), Err(Unknown::Exhausted));
+    assert_eq!(settle_with(rules, Options { shortest: true }).err(), Some(Unknown::Exhausted));
+}
+
+#[test]
+fn dead_ends_do_not_tell_languages_apart() {
+    let rules = "relation language\nfinal f\np Z -a-> f Z\np Z -b-> d Z\nq Z -a-> r Z\nr Z -tau-> f Z\n";
+    assert_eq!(verdict(&format!("{rules}claim c: p Z ? q Z")), Ok(Verdict::Equivalent));
+}
