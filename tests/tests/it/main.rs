@@ -1,3 +1,7 @@
 //! End-to-end tests of both programs and of the libraries behind them.
+mod combining;
+mod extended;
+mod jflap;
 mod languages;
 mod spec;
+mod lints;

@@ -39,6 +39,8 @@ pub(super) struct Model {
     /// None under acceptance by empty stack.
     pub finals: Option<Vec<usize>>,
     pub has_bottom: bool,
+    /// Whether a transition pops other than one symbol.
+    pub has_expansions: bool,
     pub rules: Vec<Rule>,
 }
 
@@ -70,6 +72,11 @@ impl Model {
     pub fn text(&self, relation: Relation, empty_stack: Option<EmptyStack>) -> String {
         let acceptance = if self.finals.is_some() { "final state" } else { "empty stack" };
         let mut lines = vec![format!("# A JFLAP pushdown automaton that accepts by {acceptance}.")];
+        if self.has_expansions {
+            lines.push(
+                "# A transition that pops no symbol or several has a rule for each stack top it can meet.".to_owned(),
+            );
+        }
         if self.has_bottom {
             lines
                 .push("# `bottom` lies under JFLAP's stack, so that a transition can fire on an empty one.".to_owned());

@@ -163,7 +163,9 @@ impl<'a> Translator<'a> {
         let finals = (0..machine.states.len()).filter(|&state| machine.states[state].is_final);
         let finals = (acceptance == Acceptance::FinalState).then(|| finals.collect());
         let states = self.named_states();
-        let mut model = Model { states, initial: machine.initial, finals, has_bottom: true, rules: self.rules };
+        let has_expansions = machine.transitions.iter().any(|transition| transition.pop.len() != 1);
+        let mut model =
+            Model { states, initial: machine.initial, finals, has_bottom: true, has_expansions, rules: self.rules };
 
         let reached = reachable_heads(&model.text(Relation::Branching, None))?;
         let is_reached =
