@@ -171,6 +171,18 @@ impl Automaton {
         disguise
     }
 
+    /// The same language from a stack that is not in step: each symbol lies on a filler, which is popped silently.
+    fn stretched(&self) -> Self {
+        let filler = self.symbols;
+        let mut stretched = Self { symbols: filler + 1, ..self.clone() };
+        for rule in &mut stretched.rules {
+            rule.pushed = rule.pushed.iter().flat_map(|&symbol| [symbol, filler]).collect();
+        }
+        let pop = |state| Rule { head: (state, filler), label: "tau", next: state, pushed: Vec::new() };
+        stretched.rules.extend((0..self.states).map(pop));
+        stretched
+    }
+
     fn against(&self, other: &Self) -> Statement {
         let mut text = "relation language\nclaim c: p0 X0 X0 ? q0 X0 X0\n".to_owned();
         for (automaton, p) in [(self, 'p'), (other, 'q')] {
@@ -210,19 +222,18 @@ fn finds_a_shortest_word_whenever_the_oracle_does() {
 }
 
 #[test]
-#[ignore = "needs partition refinement"]
 fn proves_deterministic_automata_equal_to_their_disguises() {
     for seed in 0..150 {
         let random = &mut Rng::with_seed(seed);
         let automaton = Automaton::random(random, true);
-        let statement = automaton.against(&automaton.disguise(random));
+        let other = if seed % 2 == 0 { automaton.stretched() } else { automaton.clone() };
+        let statement = automaton.against(&other.disguise(random));
         let verdict = settle_first(&statement, 1 << 24).map(|settled| settled.verdict);
         assert_eq!(verdict, Ok(Verdict::Equivalent), "seed {seed}\n{statement}");
     }
 }
 
 #[test]
-#[ignore = "needs partition refinement"]
 fn settles_deterministic_near_misses_as_the_oracle_does() {
     let mut equivalent = 0;
     for seed in 0..200 {
