@@ -3,5 +3,5 @@ mod combining;
 mod extended;
 mod jflap;
 mod languages;
-mod spec;
 mod lints;
+mod spec;
