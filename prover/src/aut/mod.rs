@@ -1,12 +1,19 @@
 //! Reads labelled transition systems in the Aldebaran format, as mCRL2 and CADP write them.
 
+mod statement;
+#[cfg(test)]
+mod tests;
+
 use std::fmt::{self, Display, Formatter};
 
 use foldhash::HashMap;
 use pdacert_certs::lexer::is_curly_quote;
-use pdacert_certs::statement::{Config, Label, MADE_UP, Notation, Rule, Symbol};
+use pdacert_certs::statement::Label;
 use pdacert_certs::text::{self, is_invisible};
 use pdacert_certs::{Problem, Statement, SyntaxError, printable};
+use pdacert_check::count;
+
+use self::statement::Transition;
 
 /// The silent labels of CADP and of mCRL2.
 pub const DEFAULT_SILENT: [&str; 2] = ["i", "tau"];
@@ -55,32 +62,32 @@ pub fn read(bytes: &[u8], silent: &[impl AsRef<str>]) -> Result<Lts, Error> {
     // A label that is typed as an option is composed like those of the file.
     let silent = silent.iter().map(|name| text::decode(name.as_ref().as_bytes())).collect::<Result<Vec<_>, _>>()?;
     let mut labels = Labels { silent: &silent, known: HashMap::default(), letters: Vec::new(), hidden: Vec::new() };
-    let mut transitions = Vec::with_capacity(text.len().div_ceil(8).min(header.transitions as usize));
+    let mut transitions = Vec::with_capacity(text.len().div_ceil(8).min(header.transitions));
     for mut line in lines {
         transitions.push(line.transition(header.states, &mut labels)?);
     }
     let mut warnings = labels.warnings();
-    let (said, found) = (header.transitions, transitions.len() as u64);
-    if found < said {
-        let message = format!("the header announces {said} transitions and the file has {found}");
-        return Err(header.count.error(format!("{message}; if the file was not cut short, correct the header")));
-    } else if found > said {
-        warnings.push(format!("the header announces {said} transitions and the file has {found}; all are read"));
+    if transitions.len() != header.transitions {
+        let said = count(header.transitions, "transition");
+        let message = format!("the header announces {said} and the file has {}", transitions.len());
+        if transitions.len() < header.transitions {
+            return Err(header.count.error(format!("{message}; if the file was not cut short, correct the header")));
+        }
+        warnings.push(format!("{message}; all are read"));
     }
-    Ok(Lts { statement: statement(header.initial, transitions, labels.letters), warnings })
+    Ok(Lts { statement: statement::build(header.initial, transitions, labels.letters), warnings })
 }
 
+const TOO_LARGE: &str = "this number is too large";
 const HEADER: &str = "the header `des (initial state, transitions, states)`";
 
 struct Header<'a> {
-    initial: u64,
-    transitions: u64,
+    initial: u32,
+    transitions: usize,
     states: u64,
     /// Where the number of transitions stands.
     count: Cursor<'a>,
 }
-
-type Transition = (u64, Label, u64);
 
 /// A place in a line.
 #[derive(Clone, Copy)]
@@ -139,7 +146,7 @@ impl<'a> Cursor<'a> {
         let (mut value, mut length) = (0_u64, 0);
         for digit in self.rest.bytes().take_while(u8::is_ascii_digit) {
             let next = value.checked_mul(10).and_then(|tens| tens.checked_add(u64::from(digit - b'0')));
-            (value, length) = (next.ok_or_else(|| self.error("this number is too large".into()))?, length + 1);
+            (value, length) = (next.ok_or_else(|| self.error(TOO_LARGE.into()))?, length + 1);
         }
         if length == 0 {
             return Err(self.expected(what));
@@ -162,16 +169,17 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline]
-    fn check_state(&self, state: u64, states: u64) -> Result<u64, Error> {
+    fn check_state(&self, state: u64, states: u64) -> Result<u32, Error> {
         if state >= states {
-            let message = format!("there is no state {state}: the header announces {states} states, numbered from 0");
+            let message =
+                format!("there is no state {state}: states are numbered from 0, and the header announces {states}");
             return Err(self.error(message));
         }
-        Ok(state)
+        u32::try_from(state).map_err(|_| self.error(TOO_LARGE.into()))
     }
 
     #[inline]
-    fn state(&mut self, states: u64, what: &str) -> Result<u64, Error> {
+    fn state(&mut self, states: u64, what: &str) -> Result<u32, Error> {
         let start = *self;
         start.check_state(self.number(what)?, states)
     }
@@ -190,7 +198,7 @@ impl<'a> Cursor<'a> {
         let initial = self.number("the number of the initial state")?;
         self.mark_after_state(b',', "`,` and the number of transitions")?;
         let count = *self;
-        let transitions = self.number("the number of transitions")?;
+        let transitions = usize::try_from(self.number("the number of transitions")?).unwrap_or(usize::MAX);
         self.mark(b',', "`,` and the number of states")?;
         let states = self.number("the number of states")?;
         self.mark(b')', "`)` after the three numbers of the header")?;
@@ -216,7 +224,7 @@ impl<'a> Cursor<'a> {
 
 struct Labels<'a> {
     silent: &'a [String],
-    /// By each spelling met, and by the name without quotes.
+    /// By name, and whether it was in quotes.
     known: HashMap<(&'a str, bool), Label>,
     letters: Vec<String>,
     /// The silent labels that occur.
@@ -272,31 +280,13 @@ impl<'a> Labels<'a> {
 /// Whether the text is like `a, 1) (1, b`, which is what a lost line break leaves between the outer commas.
 fn holds_two_transitions(label: &str) -> bool {
     let is_state = |text: &str| text.trim().parse::<u64>().is_ok();
-    let Some(close) = label.find(')') else { return false };
-    let (before, after) = (&label[..close], label[close + 1..].trim_start_matches([' ', '\t', ',', ';']));
-    !before.contains('(')
-        && before.rsplit_once(',').is_some_and(|(_, target)| is_state(target))
-        && after.strip_prefix('(').and_then(|rest| rest.split_once(',')).is_some_and(|(source, _)| is_state(source))
-}
-
-/// Only the states that occur get a symbol, as in the parsed text of the statement.
-fn statement(initial: u64, transitions: Vec<Transition>, letters: Vec<String>) -> Statement {
-    let mut symbols = Vec::new();
-    let mut known: HashMap<u64, Symbol> = HashMap::default();
-    let mut symbol = |state: u64| {
-        *known.entry(state).or_insert_with(|| {
-            symbols.push(state.to_string());
-            symbols.len() as Symbol - 1
-        })
+    let mut depth = 0;
+    let is_unmatched = |c| {
+        depth += i64::from(c == '(') - i64::from(c == ')');
+        depth < 0
     };
-    let start = Some(Config { state: 0, stack: vec![symbol(initial)] });
-    let rule = |(from, label, to)| Rule {
-        state: 0,
-        symbol: symbol(from),
-        label,
-        target: Config { state: 0, stack: vec![symbol(to)] },
-    };
-    let rules = transitions.into_iter().map(rule).collect();
-    let (notation, states, selectors) = (Notation::Stateless, vec![format!("{MADE_UP}0001")], vec![0]);
-    Statement { notation, states, selectors, symbols, letters, rules, start, ..Statement::default() }.canonical()
+    let Some((before, after)) = label.split_once(is_unmatched) else { return false };
+    let next = after.trim_start_matches([' ', '\t', ',', ';']).strip_prefix('(');
+    before.rsplit_once(',').is_some_and(|(_, target)| is_state(target))
+        && next.and_then(|rest| rest.split_once(',')).is_some_and(|(source, _)| is_state(source))
 }
