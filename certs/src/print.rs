@@ -130,14 +130,16 @@ impl Display for ShownRule<'_> {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         let Self(statement, rule) = *self;
         if statement.notation == Notation::Pda {
-            write!(out, "{} ", statement.show_state(rule.state))?;
+            out.write_str(&statement.show_state(rule.state))?;
+            out.write_str(" ")?;
         }
         out.write_str(&statement.show_symbol(rule.symbol))?;
         if let Some(&arity @ 1..) = statement.arities.get(&rule.symbol) {
             let parameters: Vec<String> = (1..=arity).map(|number| number.to_string()).collect();
             write!(out, "({})", parameters.join(", "))?;
         }
-        write!(out, " -{}-> {}", statement.show_label(rule.label), statement.show_config(&rule.target))
+        [" -", &statement.show_label(rule.label), "-> "].iter().try_for_each(|piece| out.write_str(piece))?;
+        ShownConfig(statement, &rule.target).fmt(out)
     }
 }
 

@@ -1,7 +1,6 @@
 //! The statement as a plain pushdown automaton: constants and final states are compiled away.
 
 use std::borrow::Cow;
-use std::ops::Range;
 
 use foldhash::HashMap;
 use pdacert_certs::proof::Head;
@@ -24,29 +23,37 @@ pub(crate) struct Transition<'a> {
 
 pub(crate) struct Automaton<'a> {
     pub statement: &'a Statement,
-    /// Those of one head are adjacent, and in the order of the statement.
+    /// By symbol, then by state, then in the order of the statement.
     transitions: Vec<Transition<'a>>,
-    ranges: HashMap<(State, Symbol), Range<usize>>,
+    /// Symbol i has `transitions[starts[i]..starts[i + 1]]`.
+    starts: Vec<usize>,
     exits: HashMap<(State, Symbol), Vec<State>>,
     silent_exits: HashMap<(State, Symbol), Vec<State>>,
 }
 
 impl<'a> Automaton<'a> {
     pub fn new(statement: &'a Statement, limits: Limits) -> Checked<Self> {
-        let (ranges, exits, silent_exits) = Default::default();
-        let mut automaton = Self { statement, transitions: Vec::new(), ranges, exits, silent_exits };
+        let (transitions, starts, exits, silent_exits) = Default::default();
+        let mut automaton = Self { statement, transitions, starts, exits, silent_exits };
         let budget = &mut Budget(limits);
         automaton.add_rules();
         automaton.add_constants(budget)?;
+        automaton.index();
         automaton.exits = automaton.pops(|_| true, budget)?;
         automaton.silent_exits = automaton.pops(|label| automaton.is_silent(label), budget)?;
         Ok(automaton)
     }
 
-    fn add(&mut self, transition: Transition<'a>) {
-        let next = self.transitions.len();
-        self.ranges.entry(transition.from).or_insert(next..next).end += 1;
-        self.transitions.push(transition);
+    fn add(&mut self, from: (State, Symbol), label: Option<Label>, state: State, stack: Cow<'a, [Symbol]>) {
+        self.transitions.push(Transition { from, label, state, stack });
+    }
+
+    fn index(&mut self) {
+        self.transitions.sort_by_key(|transition| (transition.from.1, transition.from.0));
+        for (position, transition) in self.transitions.iter().enumerate() {
+            self.starts.resize(transition.from.1 as usize + 1, position);
+        }
+        self.starts.resize(self.statement.symbols.len() + 1, self.transitions.len());
     }
 
     fn add_rules(&mut self) {
@@ -55,7 +62,7 @@ impl<'a> Automaton<'a> {
             for rule in &statement.rules {
                 let from = (rule.state * self.copies() + flag, rule.symbol);
                 let state = self.enter(rule.target.state, flag == 1 && rule.label == Label::Tau);
-                self.add(Transition { from, label: Some(rule.label), state, stack: Cow::from(&rule.target.stack) });
+                self.add(from, Some(rule.label), state, Cow::from(&rule.target.stack));
             }
         }
     }
@@ -68,11 +75,9 @@ impl<'a> Automaton<'a> {
             for state in 0..statement.states.len() as State {
                 let from = (state, symbol);
                 match components.get(&state) {
-                    None => self.add(Transition { from, label: None, state, stack: Cow::default() }),
+                    None => self.add(from, None, state, Cow::default()),
                     Some(component) if constant.recursive => self.add_recursive(from, component, budget)?,
-                    Some(Config { state, stack }) => {
-                        self.add(Transition { from, label: None, state: *state, stack: Cow::from(stack) });
-                    }
+                    Some(Config { state, stack }) => self.add(from, None, *state, Cow::from(stack)),
                 }
             }
         }
@@ -82,11 +87,12 @@ impl<'a> Automaton<'a> {
     /// `V(i)` has the moves of `Li V`, and none if `Li` is the selector `i`.
     fn add_recursive(&mut self, from: (State, Symbol), component: &Config, budget: &mut Budget) -> Checked<()> {
         let Some((&top, below)) = component.stack.split_first() else { return Ok(()) };
-        for position in self.ranges.get(&(component.state, top)).cloned().unwrap_or_default() {
-            let Transition { label, state, ref stack, .. } = self.transitions[position];
+        let rules = &self.statement.rules;
+        let first = rules.partition_point(|rule| (rule.state, rule.symbol) < (component.state, top));
+        for rule in rules[first..].iter().take_while(|rule| (rule.state, rule.symbol) == (component.state, top)) {
+            let Config { state, stack } = &rule.target;
             budget.store(TRANSITION_CELLS + stack.len() + below.len())?;
-            let stack = [stack, below, &[from.1]].concat().into();
-            self.add(Transition { from, label, state, stack });
+            self.add(from, Some(rule.label), *state, [stack, below, &[from.1]].concat().into());
         }
         Ok(())
     }
@@ -106,7 +112,9 @@ impl<'a> Automaton<'a> {
     }
 
     pub fn transitions(&self, state: State, symbol: Symbol) -> &[Transition<'a>] {
-        self.ranges.get(&(state, symbol)).map_or(&[], |range| &self.transitions[range.clone()])
+        let Some(&[start, end]) = self.starts.get(symbol as usize..symbol as usize + 2) else { return &[] };
+        let all = &self.transitions[start..end];
+        &all[all.partition_point(|other| other.from.0 < state)..all.partition_point(|other| other.from.0 <= state)]
     }
 
     /// What a head is another name for. Only a constant can be one.

@@ -4,6 +4,7 @@ use pdacert_certs::proof::{Partition, TermRef};
 use pdacert_certs::statement::Claim;
 
 use crate::Evidence;
+use crate::budget::Budget;
 use crate::fault::{At, Checked, Fault, Place, Rejection, cite, require};
 use crate::grammar::{Action, Grammar};
 use crate::terms::Term;
@@ -29,10 +30,21 @@ pub(crate) struct Classes {
 /// A move of a member.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Move {
-    /// A silent move within the class, to the member at this position.
-    Inert(u32),
+    /// A silent move within the class.
+    Inert(Term),
     /// Any other move, with its target's class.
     Offer(Action, u32),
+}
+
+/// The moves of all members, by term.
+struct Moves {
+    all: Vec<Move>,
+    /// Term i has `all[starts[i]..starts[i + 1]]`.
+    starts: Vec<usize>,
+    /// Whether it has an inert move to an earlier member.
+    defers: Vec<bool>,
+    /// The member whose search has most recently met it.
+    last_visitor: Vec<Option<Term>>,
 }
 
 impl Classes {
@@ -47,9 +59,10 @@ impl Classes {
                 require(earlier.is_none(), Fault::RepeatedMember).at(place)?;
             }
         }
-        for (class, members) in (0..).zip(classes) {
+        let mut moves = checked.list_moves(grammar)?;
+        for (class, members) in classes.iter().enumerate() {
             let members = members.iter().map(|&member| terms[member as usize]);
-            checked.check_class(grammar, class, members).at(Place::Class(class as usize))?;
+            moves.check_class(members, &mut grammar.terms.budget).at(Place::Class(class))?;
         }
         Ok(checked)
     }
@@ -63,46 +76,56 @@ impl Classes {
         *self.seats.get(term.0 as usize)?
     }
 
-    /// Each member has an inert move to an earlier one, or reaches all offers of the class by inert moves.
-    fn check_class(&self, grammar: &mut Grammar, class: u32, members: impl Iterator<Item = Term>) -> Checked<()> {
-        // Member i has `moves[starts[i]..starts[i + 1]]`.
-        let (mut moves, mut starts) = (Vec::new(), vec![0]);
-        for member in members {
-            for (action, target) in grammar.moves(member)? {
-                grammar.terms.budget.store(4)?;
-                let (other, position) = self.seat(target).ok_or(Fault::LeavesPartition)?;
-                let is_inert = other == class && grammar.is_silent(action);
-                moves.push(if is_inert { Move::Inert(position) } else { Move::Offer(action, other) });
+    /// No move leaves the classes.
+    fn list_moves(&self, grammar: &mut Grammar) -> Result<Moves, Rejection> {
+        let (mut all, mut starts, mut defers) = (Vec::new(), vec![0], vec![false; self.seats.len()]);
+        for (term, &seat) in (0..).map(Term).zip(&self.seats) {
+            if let Some((class, position)) = seat {
+                let place = Place::Class(class as usize);
+                for (action, target) in grammar.moves_once(term).at(place)? {
+                    grammar.terms.budget.store(4).at(place)?;
+                    let (target_class, target_position) = self.seat(target).ok_or(Fault::LeavesPartition).at(place)?;
+                    let is_inert = grammar.is_silent(action) && target_class == class;
+                    defers[term.0 as usize] |= is_inert && target_position < position;
+                    all.push(if is_inert { Move::Inert(target) } else { Move::Offer(action, target_class) });
+                }
             }
-            starts.push(moves.len());
+            starts.push(all.len());
         }
-        let moves_of = |member: u32| &moves[starts[member as usize]..starts[member as usize + 1]];
-        let defers = |member: u32| moves_of(member).iter().any(|step| matches!(*step, Move::Inert(to) if to < member));
-        let all_offers = offers(moves.clone());
-        // `last_visitor[i]` is the member whose search has most recently met member i.
-        let mut last_visitor = vec![None; starts.len() - 1];
-        for root in (0..last_visitor.len() as u32).filter(|&member| !defers(member)) {
-            let (mut met, mut next) = (moves_of(root).to_vec(), 0);
-            last_visitor[root as usize] = Some(root);
+        Ok(Moves { all, starts, defers, last_visitor: vec![None; self.seats.len()] })
+    }
+}
+
+impl Moves {
+    /// Each member defers, or reaches all offers of the class by inert moves.
+    fn check_class(&mut self, members: impl Iterator<Item = Term> + Clone, budget: &mut Budget) -> Checked<()> {
+        let moves_of = |member: Term| &self.all[self.starts[member.0 as usize]..self.starts[member.0 as usize + 1]];
+        let (mut all_offers, mut met) = (Vec::new(), Vec::new());
+        members.clone().for_each(|member| all_offers.extend(moves_of(member)));
+        keep_offers(&mut all_offers);
+        for root in members.filter(|member| !self.defers[member.0 as usize]) {
+            met.clear();
+            met.extend(moves_of(root));
+            let mut next = 0;
             while let Some(&step) = met.get(next) {
-                grammar.terms.budget.spend(1)?;
+                budget.spend(1)?;
                 if let Move::Inert(member) = step
-                    && last_visitor[member as usize].replace(root) != Some(root)
+                    && self.last_visitor[member.0 as usize].replace(root) != Some(root)
                 {
                     met.extend(moves_of(member));
                 }
                 next += 1;
             }
-            require(offers(met) == all_offers, Fault::MissingAnswer)?;
+            keep_offers(&mut met);
+            require(met == all_offers, Fault::MissingAnswer)?;
         }
         Ok(())
     }
 }
 
-/// The set of the moves that are not inert.
-fn offers(mut moves: Vec<Move>) -> Vec<Move> {
+/// Leaves the set of the moves that are not inert.
+fn keep_offers(moves: &mut Vec<Move>) {
     moves.retain(|step| matches!(step, Move::Offer(..)));
     moves.sort_unstable();
     moves.dedup();
-    moves
 }

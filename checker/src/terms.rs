@@ -6,6 +6,7 @@ use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};
 use hashbrown::HashTable;
 use pdacert_certs::proof::Head;
+use pdacert_certs::statement::State;
 
 use crate::budget::{Budget, Limits};
 use crate::fault::Checked;
@@ -35,6 +36,9 @@ struct Node {
 pub struct Terms {
     nodes: Vec<Node>,
     arguments: Vec<Term>,
+    /// By the sum of its state and symbol, the first such term without arguments. A large finite system has no others.
+    leaves: Vec<Option<(State, Term)>>,
+    /// All other terms.
     table: HashTable<(u64, Term)>,
     hasher: RandomState,
     pub(crate) budget: Budget,
@@ -42,8 +46,8 @@ pub struct Terms {
 
 impl Terms {
     pub(crate) fn new(limits: Limits) -> Self {
-        let (nodes, arguments, table, hasher) = Default::default();
-        Self { nodes, arguments, table, hasher, budget: Budget(limits) }
+        let (nodes, arguments, leaves, table, hasher) = Default::default();
+        Self { nodes, arguments, leaves, table, hasher, budget: Budget(limits) }
     }
 
     pub fn shape(&self, term: Term) -> Shape {
@@ -70,11 +74,29 @@ impl Terms {
     /// The caller sees to it that a head gets as many arguments as it takes.
     pub fn make(&mut self, shape: Shape, arguments: &[Term]) -> Checked<Term> {
         self.budget.spend(1 + arguments.len())?;
+        if let (Shape::App(Head::Top(state, symbol)), []) = (shape, arguments) {
+            let slot = state as usize + symbol as usize;
+            if slot >= self.leaves.len() {
+                self.budget.store(slot + 1 - self.leaves.len())?;
+                self.leaves.resize(slot + 1, None);
+            }
+            match self.leaves[slot] {
+                Some((other, _)) if other != state => {}
+                Some((_, term)) => return Ok(term),
+                None => return self.add(shape, &[]).inspect(|&term| self.leaves[slot] = Some((state, term))),
+            }
+        }
         let hash = self.hasher.hash_one((shape, arguments));
         let same = |&(_, term): &(u64, Term)| self.shape(term) == shape && self.arguments(term) == arguments;
         if let Some(&(_, term)) = self.table.find(hash, same) {
             return Ok(term);
         }
+        let term = self.add(shape, arguments)?;
+        self.table.insert_unique(hash, (hash, term), |&(hash, _)| hash);
+        Ok(term)
+    }
+
+    fn add(&mut self, shape: Shape, arguments: &[Term]) -> Checked<Term> {
         self.budget.store(NODE_CELLS + arguments.len())?;
         let variable_bound = match shape {
             Shape::Var(variable) => u64::from(variable) + 1,
@@ -84,7 +106,6 @@ impl Terms {
         let (term, start) = (Term(self.nodes.len() as u32), self.arguments.len() as u32);
         self.arguments.extend_from_slice(arguments);
         self.nodes.push(Node { shape, arguments: start..self.arguments.len() as u32, variable_bound, has_any });
-        self.table.insert_unique(hash, (hash, term), |&(hash, _)| hash);
         Ok(term)
     }
 

@@ -73,10 +73,6 @@ impl<T: Copy + Default> Lists<T> {
         self.items.clear();
     }
 
-    pub fn to_vectors(&self) -> Vec<Vec<T>> {
-        (0..self.count()).map(|list| self[list].to_vec()).collect()
-    }
-
     /// Each item with the number of its list.
     pub fn entries(&self) -> impl Iterator<Item = (u32, T)> + Clone {
         (0..self.count()).flat_map(move |list| self[list].iter().map(move |&item| (list, item)))

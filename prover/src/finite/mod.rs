@@ -10,7 +10,7 @@ mod space;
 #[cfg(test)]
 mod tests;
 
-use pdacert_certs::proof::{Argument, Node, Partition, Proof, Reason, Refutation, RefutedPair};
+use pdacert_certs::proof::{Argument, Partition, Proof, Reason, Refutation, RefutedPair, TermRef};
 use pdacert_certs::statement::Relation;
 
 use self::graph::{Lists, System};
@@ -122,47 +122,33 @@ impl Refined<'_> {
         u64::from(self.system.moves.count()) + self.system.moves.items().len() as u64
     }
 
-    fn all_terms(&self) -> Vec<Node> {
-        (0..self.system.moves.count()).map(|term| self.space.node(term, |argument| argument)).collect()
-    }
-
     fn partition(&self) -> Proof {
-        let classes = classes::list(&self.system, &self.refiner.history.block_of).to_vectors();
-        Proof { terms: self.all_terms(), argument: Argument::Partition(Partition { classes }) }
+        let (terms, positions) = self.space.export(vec![true; self.system.moves.count() as usize]);
+        let classes = renumbered(&classes::list(&self.system, &self.refiner.history.block_of), &positions);
+        Proof { terms, argument: Argument::Partition(Partition { classes }) }
     }
 
     fn strategy(&self, classes: Option<&Lists<u32>>, allowance: u64, meter: &mut Meter) -> Metered<Proof> {
         let mut pairs = Strategy::build((&self.system, &self.refiner.history, classes), self.claim, allowance, meter)?;
-        let (terms, classes) = match classes {
-            _ if !pairs.iter().any(|pair| matches!(pair.reason, Reason::Alike(_))) => {
-                (self.keep_used_terms(&mut pairs), Vec::new())
-            }
-            Some(classes) => (self.all_terms(), classes.to_vectors()),
+        let needs_classes = pairs.iter().any(|pair| matches!(pair.reason, Reason::Alike(_)));
+        let mut is_wanted = vec![needs_classes; self.system.moves.count() as usize];
+        pairs.iter_mut().flat_map(named_terms).for_each(|term| is_wanted[*term as usize] = true);
+        let (terms, positions) = self.space.export(is_wanted);
+        pairs.iter_mut().flat_map(named_terms).for_each(|term| *term = positions[*term as usize]);
+        let classes = match classes {
+            _ if !needs_classes => Vec::new(),
+            Some(classes) => renumbered(classes, &positions),
             None => {
-                let nodes: Vec<u32> = (0..self.system.acyclic().count()).collect();
-                (self.all_terms(), classes::list(&self.system, &nodes).to_vectors())
+                let each_node_alone: Vec<u32> = (0..self.system.acyclic().count()).collect();
+                renumbered(&classes::list(&self.system, &each_node_alone), &positions)
             }
         };
         Ok(Proof { terms, argument: Argument::Refutation(Refutation { pairs, classes, ..Refutation::default() }) })
     }
+}
 
-    /// The terms that the pairs name, with their arguments. The pairs are renumbered to match.
-    fn keep_used_terms(&self, pairs: &mut [RefutedPair]) -> Vec<Node> {
-        let mut is_used = vec![false; self.system.moves.count() as usize];
-        pairs.iter_mut().flat_map(named_terms).for_each(|term| is_used[*term as usize] = true);
-        for term in (0..is_used.len()).rev() {
-            if is_used[term] {
-                self.space.arguments(term as u32).iter().for_each(|&argument| is_used[argument as usize] = true);
-            }
-        }
-        let (mut positions, mut terms) = (vec![0; is_used.len()], Vec::new());
-        for term in (0..is_used.len()).filter(|&term| is_used[term]) {
-            positions[term] = terms.len() as u32;
-            terms.push(self.space.node(term as u32, |argument| positions[argument as usize]));
-        }
-        pairs.iter_mut().flat_map(named_terms).for_each(|term| *term = positions[*term as usize]);
-        terms
-    }
+fn renumbered(classes: &Lists<u32>, positions: &[TermRef]) -> Vec<Vec<TermRef>> {
+    (0..classes.count()).map(|class| classes[class].iter().map(|&state| positions[state as usize]).collect()).collect()
 }
 
 fn named_terms(pair: &mut RefutedPair) -> impl Iterator<Item = &mut u32> {

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use foldhash::HashMap;
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
-use pdacert_certs::proof::Node;
+use pdacert_certs::proof::{Node, TermRef};
 
 use super::graph::{Edge, Graph, Lists, NONE, SILENT};
 use crate::pda::{Config, Label, Pda, Rule, State, Symbol, TopId};
@@ -139,14 +139,33 @@ impl<'a> Space<'a> {
         self.templates.iter().flat_map(|(&top, templates)| templates.iter().map(move |template| (top, template)))
     }
 
-    pub fn arguments(&self, term: u32) -> &[u32] {
-        &self.arguments[term]
-    }
-
-    /// A term as a proof holds it, where `position` says where its arguments stand.
-    pub fn node(&self, term: u32, position: impl Fn(u32) -> u32) -> Node {
-        let (state, symbol) = self.heads[term as usize];
-        Node::App(self.pda.head(state, symbol), self.arguments[term].iter().map(|&child| position(child)).collect())
+    /// The wanted terms and their arguments as a proof lists them, and the position of each in that list.
+    ///
+    /// Leaves come first and in the order of their rules, which the checker then reads from first to last.
+    pub fn export(&self, mut is_wanted: Vec<bool>) -> (Vec<Node>, Vec<TermRef>) {
+        let terms = 0..self.heads.len() as u32;
+        for term in terms.clone().rev() {
+            if is_wanted[term as usize] {
+                self.arguments[term].iter().for_each(|&argument| is_wanted[argument as usize] = true);
+            }
+        }
+        let (mut nodes, mut positions) = (Vec::new(), vec![NONE; terms.len()]);
+        let leaves = self.leaves.iter().zip(&self.pda.tops);
+        for (term, top) in leaves.filter_map(|(leaf, top)| Some((leaf.checked_sub(1)? as usize, top))) {
+            if is_wanted[term] {
+                positions[term] = nodes.len() as TermRef;
+                nodes.push(Node::App(self.pda.head(top.state, top.symbol), Vec::new()));
+            }
+        }
+        for term in terms.filter(|&term| is_wanted[term as usize]) {
+            if positions[term as usize] == NONE {
+                let (state, symbol) = self.heads[term as usize];
+                let arguments = self.arguments[term].iter().map(|&argument| positions[argument as usize]).collect();
+                positions[term as usize] = nodes.len() as TermRef;
+                nodes.push(Node::App(self.pda.head(state, symbol), arguments));
+            }
+        }
+        (nodes, positions)
     }
 }
 
