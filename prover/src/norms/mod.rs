@@ -8,14 +8,15 @@ mod testing;
 
 use pdacert_certs::statement::Relation;
 
-use crate::meter::{Meter, Metered};
-use crate::pda::TopId;
+use crate::meter::Meter;
+use crate::pda::{Pda, TopId};
 use crate::settle::{Engine, Options, Question, Turn};
 
 /// Most claims are settled before this round, and so pay nothing for these engines.
-const FIRST_ROUND: u32 = 2;
+const FIRST_ROUND: u32 = 1;
 /// Until this round, what is short enough for the general search is left to it, since its proofs read better.
 const PATIENCE: u32 = 7;
+const LONG_STACK: u64 = 256;
 
 pub fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engine + 'a>> {
     let mut engines: Vec<Box<dyn Engine + 'a>> = vec![Box::new(primes::Prover::new(question))];
@@ -25,15 +26,23 @@ pub fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engi
     engines
 }
 
-/// Charges for reading the claim and the rules, or says what to do with the turn if they are not to be read now.
-fn admit(Question { pda, left, right }: Question, meter: &mut Meter) -> Metered<Option<Turn>> {
-    let size = pda.statement.rules.len() + left.stack.len() + right.stack.len();
-    if meter.round() < FIRST_ROUND || meter.left_in_turn() < size as u64 {
-        return Ok(Some(Turn::Pass));
+/// What to do with a turn that comes too early, or for a claim that has nothing long about it.
+fn decline(pda: &Pda, meter: &Meter) -> Option<Turn> {
+    if meter.round() < FIRST_ROUND {
+        return Some(Turn::Pass);
     }
     // Without pops the system is finite, and no way is longer than the list of rules.
-    if (0..pda.tops.len() as TopId).all(|top| pda.exits(top).is_empty()) {
-        return Ok(Some(Turn::Resign));
-    }
-    meter.spend(size).map(|()| None)
+    (0..pda.tops.len() as TopId).all(|top| pda.exits(top).is_empty()).then_some(Turn::Resign)
+}
+
+/// The symbols of the long stacks in the claim and the rules.
+fn long_stack_symbols(Question { pda, left, right }: Question) -> u64 {
+    let stacks = pda.statement.rules.iter().map(|rule| &rule.target).chain([left, right]);
+    stacks.map(|config| config.stack.len() as u64).filter(|&length| length >= LONG_STACK).sum()
+}
+
+/// For work that is done once, and is about linear in a long input. Waiting for a turn of that length would let
+/// every other engine spend as much, several times over.
+fn lengthen_turn(meter: &mut Meter, engine: &'static str, steps: u64) {
+    meter.start_turn(engine, meter.round(), meter.left_in_turn() + steps);
 }

@@ -12,6 +12,8 @@ use crate::pda::Label;
 
 /// A side with more silent successors than this is not attacked against.
 const SILENT_REACH: usize = 64;
+/// A descent is over once this many pairs have brought it no further.
+const STALL: u64 = 256;
 
 /// A position in [`Game::pairs`].
 type PairId = u32;
@@ -59,7 +61,9 @@ pub struct Game {
     /// The two queues take turns: the first is fair, and the second goes straight down a long stack.
     oldest: VecDeque<PairId>,
     shallowest: BinaryHeap<(Reverse<Length>, PairId)>,
-    dives_next: bool,
+    expanded: u64,
+    /// The least depth that the second queue has come to, and how many pairs had been expanded by then.
+    record: Option<(Length, u64)>,
 }
 
 impl Game {
@@ -77,18 +81,29 @@ impl Game {
         matches!(self.pairs[pair as usize].status, Status::Apart { .. } | Status::Won { .. })
     }
 
-    /// Looks at one more pair; false if none is left.
-    pub fn advance(&mut self, arena: &mut Arena) -> bool {
+    /// Whether the game has lately come further down the stacks.
+    pub fn is_descending(&self) -> bool {
+        self.record.as_ref().is_none_or(|(_, since)| self.expanded < since + STALL)
+    }
+
+    /// Looks at one more pair; false if none is left. In a hurry, the fair queue gets few turns.
+    pub fn advance(&mut self, arena: &mut Arena, hurries: bool) -> bool {
+        let is_fair = self.expanded.is_multiple_of(if hurries { 16 } else { 2 });
         loop {
-            let dive = if self.dives_next { self.shallowest.pop().map(|entry| entry.1) } else { None };
-            let Some(id) = dive.or_else(|| self.oldest.pop_front()) else { return false };
+            let dive = if is_fair { None } else { self.shallowest.pop() };
+            if let Some((Reverse(depth), _)) = &dive
+                && self.record.as_ref().is_none_or(|(least, _)| depth < least)
+            {
+                self.record = Some((depth.clone(), self.expanded));
+            }
+            let Some(id) = dive.map(|(_, id)| id).or_else(|| self.oldest.pop_front()) else { return false };
             let pair = &self.pairs[id as usize];
             arena.steps += 1 + pair.needed_by.len() / 8;
             if pair.status != Status::Queued {
                 continue;
             }
             if id == 0 || pair.needed_by.iter().any(|&attempt| !self.is_refuted(self.attempts[attempt as usize].pair)) {
-                self.dives_next = !self.dives_next;
+                self.expanded += 1;
                 self.expand(arena, id);
                 return true;
             }

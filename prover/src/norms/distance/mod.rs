@@ -15,10 +15,13 @@ use self::arena::Arena;
 use self::game::Game;
 use self::table::Table;
 use super::length::Length;
-use super::{PATIENCE, admit};
+use super::{PATIENCE, decline, lengthen_turn, long_stack_symbols};
 use crate::meter::{Meter, Metered};
 use crate::settle::{Engine, Question, Turn};
 
+const NAME: &str = "distance";
+/// The steps that the tables gain for each symbol of a long stack. The game's way down it gains as many.
+const STEPS_PER_SYMBOL: u64 = 256;
 /// A difference that is this many moves away does not wait for the general search.
 const DEEP: Length = Length::Small(64);
 /// The game keeps its first two tables, and more while all together have fewer entries than this.
@@ -34,6 +37,7 @@ pub struct Refuter<'a> {
 struct Search<'a> {
     arena: Arena<'a>,
     claim: [TermRef; 2],
+    allowance: u64,
     stage: Stage,
     /// The table that tells the claim's sides apart at the least distance so far, and that distance.
     best: Option<(usize, Length)>,
@@ -54,7 +58,7 @@ impl<'a> Refuter<'a> {
 
 impl Engine for Refuter<'_> {
     fn name(&self) -> &'static str {
-        "distance"
+        NAME
     }
 
     fn take_turn(&mut self, meter: &mut Meter) -> Metered<Turn> {
@@ -62,18 +66,20 @@ impl Engine for Refuter<'_> {
             return search.take_turn(meter);
         }
         let Question { pda, left, right } = self.question;
-        if let Some(turn) = admit(self.question, meter)? {
+        if let Some(turn) = decline(pda, meter) {
             return Ok(turn);
         }
         let mut arena = Arena::new(pda);
         let claim = [left, right].map(|side| arena.terms.closed(pda, side));
-        self.search.insert(Search { arena, claim, stage: Stage::Pops, best: None }).take_turn(meter)
+        let allowance = STEPS_PER_SYMBOL * long_stack_symbols(self.question);
+        lengthen_turn(meter, NAME, allowance);
+        self.search.insert(Search { arena, claim, allowance, stage: Stage::Pops, best: None }).take_turn(meter)
     }
 }
 
 impl Search<'_> {
     fn take_turn(&mut self, meter: &mut Meter) -> Metered<Turn> {
-        let reserve = meter.left_in_turn() - meter.left_in_turn() / GAME_SHARE;
+        let (share_ends, mut descent_ends) = (meter.spent() + meter.left_in_turn() / GAME_SHARE, 0);
         loop {
             meter.spend(mem::take(&mut self.arena.steps))?;
             match &mut self.stage {
@@ -88,15 +94,22 @@ impl Search<'_> {
                         return Ok(Turn::Found(self.arena.proof(vec![RefutedPair { left, right, reason }])));
                     }
                     (None, _) if meter.round() < PATIENCE => return Ok(Turn::Pass),
-                    (None, _) => self.stage = Stage::Game(Box::new(Game::new(&mut self.arena, self.claim))),
+                    (None, _) => {
+                        self.stage = Stage::Game(Box::new(Game::new(&mut self.arena, self.claim)));
+                        meter.extend_turn();
+                        descent_ends = meter.spent() + self.allowance;
+                    }
                 },
                 Stage::Game(game) if game.is_won() => {
                     let pairs = game.strategy(&mut self.arena);
                     return Ok(Turn::Found(self.arena.proof(pairs)));
                 }
-                Stage::Game(_) if meter.left_in_turn() < reserve => return Ok(Turn::Pass),
                 Stage::Game(game) => {
-                    if !game.advance(&mut self.arena) {
+                    let hurries = game.is_descending() && meter.spent() < descent_ends;
+                    if !hurries && meter.spent() > share_ends {
+                        return Ok(Turn::Pass);
+                    }
+                    if !game.advance(&mut self.arena, hurries) {
                         return Ok(Turn::Resign);
                     }
                 }

@@ -92,8 +92,12 @@ impl Table {
                 of_top[top as usize] = Some(length);
             }
         }
-        let hides_deadlock = |top: TopId| pda.rules(top).iter().any(|rule| pda.is_silent(rule.label));
-        let is_allowed = goal != Goal::Deadlock || !tops().any(hides_deadlock);
+        // Endless silent moves look like a deadlock, but never reach one.
+        let may_diverge = |top: TopId| {
+            let is_mute = pda.rules(top).iter().all(|rule| pda.is_silent(rule.label));
+            is_mute && pda.exits(top).is_empty() && of_top[top as usize].is_none()
+        };
+        let is_allowed = goal != Goal::Deadlock || !tops().any(may_diverge);
         is_allowed.then_some(Self { goal, ways, gauge: Gauge { of_top, of_term: Vec::new() } })
     }
 

@@ -30,7 +30,7 @@ fn doubling(top: usize) -> String {
 #[test]
 fn counts_past_any_machine_word() {
     for header in headers() {
-        let model = format!("{header}{}claim c: X126 !~ Z126", doubling(126));
+        let model = format!("{header}{}Unused -tau-> eps\nclaim c: X126 !~ Z126", doubling(126));
         assert_eq!(evidence(&model), (0, vec![vec![(i128::MAX - 1).to_string(), i128::MAX.to_string()]]));
     }
 }

@@ -12,12 +12,15 @@ use self::base::{Failure, Search};
 use self::factors::{Banned, Factors};
 use self::grammar::Grammar;
 use super::length::Length;
-use super::{PATIENCE, admit};
+use super::{PATIENCE, decline, lengthen_turn, long_stack_symbols};
 use crate::meter::{Meter, Metered};
 use crate::settle::{Engine, Question, Turn};
 
 /// With a norm as great as this, the engine does not wait for the general search.
 const LONG: Length = Length::Small(1 << 12);
+/// The steps that its first turn then gains, and what it gains for each symbol of a long stack.
+const HEAD_START: u64 = 1 << 22;
+const STEPS_PER_SYMBOL: u64 = 64;
 /// After this round, a base that keeps growing is given up.
 const LAST_ROUND: u32 = 14;
 
@@ -61,10 +64,13 @@ impl Engine for Prover<'_> {
 
     fn take_turn(&mut self, meter: &mut Meter) -> Metered<Turn> {
         if self.attempts.is_none() {
-            if let Some(turn) = admit(self.question, meter)? {
+            if let Some(turn) = decline(self.question.pda, meter) {
                 return Ok(turn);
             }
             self.attempts = Some(self.read());
+            if self.is_long {
+                lengthen_turn(meter, self.name(), HEAD_START + STEPS_PER_SYMBOL * long_stack_symbols(self.question));
+            }
         }
         let attempts = self.attempts.get_or_insert_default();
         let mut position = 0;

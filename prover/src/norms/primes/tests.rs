@@ -87,6 +87,39 @@ fn words_that_never_align_are_recompressed() {
     assert!(!tableau.auxiliary.is_empty());
 }
 
+/// Names the blocks of a word by halving it. The whole is the last name.
+fn halved(word: &[&str], name: &str, rules: &mut Vec<String>) -> String {
+    if let [letter] = word {
+        return (*letter).to_owned();
+    }
+    let [first, second] = [&word[..word.len() / 2], &word[word.len() / 2..]].map(|half| halved(half, name, rules));
+    rules.push(format!("{name}{} -tau-> {first} {second}\n", rules.len()));
+    format!("{name}{}", rules.len() - 1)
+}
+
+#[test]
+fn recompression_agrees_with_spelling_out() {
+    let mut recompressed = 0;
+    for seed in 0..40 {
+        let (mut rng, mut word, mut rules) = (Rng::with_seed(seed), Vec::new(), Vec::new());
+        while word.len() < 257 {
+            let block: Vec<&str> = (0..rng.usize(1..4)).map(|_| ["A", "B", "C"][rng.usize(..3)]).collect();
+            word.extend(block.repeat(rng.usize(1..20)));
+        }
+        word.truncate(257);
+        let mut other = word.clone();
+        other.swap(rng.usize(..257), rng.usize(..257));
+        // The blocks of the two sides are one letter apart, so they have no boundary in common.
+        let left = format!("{} {}", halved(&word[..256], "L", &mut rules), word[256]);
+        let right = format!("{} {}", other[0], halved(&other[1..], "R", &mut rules));
+        let model = format!("A -a-> eps\nB -b-> eps\nC -c-> eps\n{}claim c: {left} ? {right}", rules.concat());
+        let argument = prove(&model).remove(0).map(|settled| settled.proof.argument);
+        assert_eq!(argument.is_some(), word == other, "seed {seed}");
+        recompressed += usize::from(matches!(argument, Some(Argument::Tableau(proof)) if !proof.auxiliary.is_empty()));
+    }
+    assert!(recompressed >= 10, "{recompressed}");
+}
+
 #[test]
 fn silent_steps_may_be_skipped_or_matched() {
     let idle = levels(60, |k| format!("T{k} -tau-> T{j} T{j}", j = k - 1));
@@ -175,7 +208,7 @@ fn proves_every_disguise_of_a_normed_grammar() {
 }
 
 #[test]
-fn proves_most_disguises_with_unnormed_symbols() {
+fn proves_disguises_with_unnormed_symbols() {
     let failed: Vec<u64> = (0..300).filter(|&seed| prove(&Disguise::model(seed, false))[1].is_none()).collect();
     assert!(failed.is_empty(), "{failed:?}");
 }
