@@ -1,6 +1,7 @@
 //! The untrusted side of pdacert: it searches for proofs, imports automata and explains certificates.
 
 pub mod aut;
+mod capped;
 mod classify;
 pub mod cli;
 pub mod explain;

@@ -60,7 +60,13 @@ pub enum Unknown {
 }
 
 fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engine + 'a>> {
-    let families = [crate::finite::engines, crate::search::engines, crate::norms::engines, crate::words::engines];
+    let families = [
+        crate::finite::engines,
+        crate::search::engines,
+        crate::norms::engines,
+        crate::words::engines,
+        crate::capped::engines,
+    ];
     families.into_iter().flat_map(|family| family(question, options)).collect()
 }
 
