@@ -25,7 +25,7 @@ impl Region {
         const UNDECIDABLE: &str = "branching bisimilarity is undecidable (Σ¹₁-complete; Fu and Yin)";
         match self {
             Self::Finite => ("finite", "finite-state", "equivalence is decidable"),
-            Self::Strong => ("strong", "PDA without silent steps", "strong bisimilarity is decidable (Sénizergues)"),
+            Self::Strong => ("strong", "PDA", "strong bisimilarity is decidable (Sénizergues)"),
             Self::DeterministicLanguage => {
                 ("deterministic", "deterministic PDA", "language equivalence is decidable (Sénizergues)")
             }

@@ -121,7 +121,8 @@ impl ReadingArguments {
 
 #[derive(Args)]
 pub(super) struct Explain {
-    #[arg(value_name = "CERT", help = "The certificate")]
+    /// The certificate
+    #[arg(value_name = "CERT")]
     pub certificate: PathBuf,
     /// Show this claim only; may be repeated
     #[arg(long = "claim", value_name = "NAME")]

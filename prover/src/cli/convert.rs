@@ -7,7 +7,7 @@ use pdacert_certs::text;
 use pdacert_check::cli::{Failure, Status, print, read_bytes, read_certificate, show_path};
 
 use super::arguments::{Classify, Explain, Import, Minsky};
-use super::output::{deliver, usage_failure};
+use super::output::{deliver, spare_automata, usage_failure};
 use super::{malformed, warn};
 use crate::classify::Profile;
 use crate::explain::{self, Format};
@@ -15,6 +15,7 @@ use crate::{import, minsky};
 
 pub(super) fn explain(arguments: &Explain) -> Result<(), Failure> {
     let (path, output) = (&arguments.certificate, arguments.output.as_deref());
+    output.map_or(Ok(()), |output| spare_automata(output, "explanation"))?;
     let format = arguments.format.or_else(|| format_by_extension(output?)).unwrap_or_default();
     let options = explain::Options { format, claims: arguments.claims.clone(), full: arguments.full };
     let shown = explain::render(&read_certificate(path)?, &options).map_err(|error| unexplained(path, error))?;

@@ -17,7 +17,7 @@ use super::console::Slot;
 use super::output;
 use super::supervisor::{Supervisor, Watched};
 use crate::classify::Class;
-use crate::meter::Limit;
+use crate::meter::{Limit, Progress};
 use crate::pda::Pda;
 use crate::settle::{Options, Unknown, settle};
 
@@ -168,6 +168,9 @@ impl<'a> Job<'a> {
             Err(rejection) => return not_begun(Obstacle::Statement(rejection.clone())),
         };
         supervisor.watch(slot, &printable(&quote(&claim.name)), spent, |watch| {
+            if let Some(limit) = watch(Progress::default()) {
+                return Err(Obstacle::Search(Unknown::Limit(limit)));
+            }
             // A fault in one search must not cost the proofs of the other claims.
             let settled = catch_unwind(AssertUnwindSafe(|| settle(checker, pda, claim, self.order.options, watch)));
             let settled = settled.map_err(|_| Obstacle::Panic)?.map_err(Obstacle::Search)?;

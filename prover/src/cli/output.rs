@@ -45,10 +45,15 @@ pub(super) fn vet(output: &Path, inputs: &[&Path]) -> Result<(), Failure> {
 /// As [`vet`]. A certificate also replaces no other automaton.
 pub(super) fn vet_certificate(output: &Path, inputs: &[&Path]) -> Result<(), Failure> {
     vet(output, inputs)?;
+    spare_automata(output, "certificate")
+}
+
+/// Refuses to put a `product` that is no model where an automaton is.
+pub(super) fn spare_automata(output: &Path, product: &str) -> Result<(), Failure> {
     let extension = output.extension().unwrap_or_default();
     let is_automaton = ["pda", "aut", "jff"].iter().any(|known| extension.eq_ignore_ascii_case(known));
     if is_automaton && output.is_file() && !starts_with(output, &MAGIC) {
-        return Err(usage_failure(output, "this automaton would be overwritten; -o names the certificate"));
+        return Err(usage_failure(output, format_args!("this automaton would be overwritten; -o names the {product}")));
     }
     Ok(())
 }

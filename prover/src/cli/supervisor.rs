@@ -59,7 +59,9 @@ impl Supervisor {
             let (now, held) = (Instant::now(), gauge.held_bytes());
             let spent = spent + (now - began);
             self.search_bytes.fetch_add(held.wrapping_sub(declared.replace(held)), Relaxed);
-            self.console.show_progress(slot, now, || self.progress_line(name, spent, progress));
+            if progress.steps > 0 {
+                self.console.show_progress(slot, now, || self.progress_line(name, spent, progress));
+            }
             if self.interrupt.has_come() {
                 Some(Limit::Interrupt)
             } else if spent >= self.timeout {

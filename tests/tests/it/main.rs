@@ -1,5 +1,6 @@
 //! End-to-end tests of both programs and of the libraries behind them.
 mod combining;
+mod commands;
 mod extended;
 mod jflap;
 mod languages;

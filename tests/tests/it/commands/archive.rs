@@ -1,0 +1,66 @@
+//! `archive`: what the folder holds, and what it refuses to hold.
+
+use insta::assert_snapshot;
+use pdacert_tests::{Sandbox, repository};
+
+use super::prove::swap_proofs;
+use super::{CLAIMS, listing, model, session};
+
+fn proved_folder() -> Sandbox {
+    let sandbox = Sandbox::with("paper/m.pda", model(CLAIMS));
+    sandbox.write("paper/section 2/m.pda", model("# A comment.\nclaim \"<b>_x_\": X X ? Y Y\n"));
+    sandbox.pdacert(&["prove", "paper"]).expect_status(0);
+    sandbox
+}
+
+#[test]
+fn an_archive_verifies_by_its_own_instructions() {
+    let sandbox = proved_folder();
+    sandbox.pdacert(&["archive", "paper", "-o", "out"]).expect_status(0);
+    let manifest = sandbox.read_text("out/B3SUMS");
+    let mut names = Vec::new();
+    for (hash, name) in manifest.lines().map(|line| line.split_once("  ").unwrap()) {
+        assert_eq!(blake3::hash(&sandbox.read(&format!("out/{name}"))).to_string(), hash);
+        names.push(name);
+    }
+    let guide = sandbox.read_text("out/README.md");
+    assert_snapshot!(format!("{}\n\n{}", names.join("\n"), &guide[guide.find("## The claims").unwrap()..]));
+    sandbox.check(&["out/models"]).expect_status(0);
+    assert_eq!(sandbox.read("out/models/section 2/m.pda"), sandbox.read("paper/section 2/m.pda"));
+    assert_eq!(sandbox.read("out/spec.md"), std::fs::read(repository("spec.md")).unwrap());
+
+    std::fs::create_dir(sandbox.path("empty")).unwrap();
+    sandbox.pdacert(&["archive", "paper/section 2", "paper/m.pda", "-o", "empty"]).expect_status(0);
+    assert_eq!(sandbox.read_text("empty/B3SUMS"), manifest);
+}
+
+#[test]
+fn nothing_is_written_unless_every_certificate_is_valid() {
+    let sandbox = proved_folder();
+    for name in ["missing", "stale", "forged", "damaged"] {
+        sandbox.write(&format!("{name}.pda"), model(CLAIMS));
+    }
+    sandbox.write("stale.cert", sandbox.read("paper/section 2/m.cert"));
+    sandbox.write("damaged.cert", &sandbox.read("paper/m.cert")[..60]);
+    sandbox.write("forged.cert", sandbox.read("paper/m.cert"));
+    swap_proofs(&sandbox, "forged.cert");
+    let before = listing(&sandbox, ".");
+    let lines = [
+        "archive paper missing.pda",
+        "archive stale.pda",
+        "archive damaged.pda",
+        "archive forged.pda",
+        "archive paper -o paper",
+    ];
+    assert_snapshot!(session(&sandbox, &lines));
+    assert_eq!(listing(&sandbox, "."), before);
+}
+
+#[test]
+fn an_open_claim_is_archived_as_open() {
+    let sandbox = Sandbox::with("m.pda", model(CLAIMS));
+    sandbox.pdacert(&["prove", "m.pda", "--claim", "same"]).expect_status(0);
+    let run = sandbox.pdacert(&["archive", "m.pda"]).expect_status(3);
+    assert!(run.stderr.starts_with("warning: "), "{run}");
+    assert!(sandbox.read_text("artefact/README.md").contains("differ: unknown (no proof)"));
+}
