@@ -1,6 +1,7 @@
 //! Runs attempts at a tableau: one that goes on from turn to turn, and ever more that start afresh in other styles.
 
 use super::Setting;
+use super::game::Game;
 use super::lemmas::{Attempt, Outcome, Style};
 use super::oracle::Oracle;
 use super::space::Conf;
@@ -9,11 +10,14 @@ use crate::settle::{Engine, Turn};
 
 pub struct Portfolio<'a> {
     setting: Setting<'a>,
+    may_refute: bool,
     running: Option<Running<'a>>,
 }
 
 struct Running<'a> {
     oracle: Oracle<'a>,
+    /// The pairs on which attempts have clashed, as far as they are refuted.
+    game: Game,
     claim: [Conf; 2],
     steady: Attempt,
     /// How often the steady attempt has failed.
@@ -34,8 +38,8 @@ fn luby(position: u32) -> u32 {
 }
 
 impl<'a> Portfolio<'a> {
-    pub(super) fn new(setting: Setting<'a>) -> Self {
-        Self { setting, running: None }
+    pub(super) fn new(setting: Setting<'a>, may_refute: bool) -> Self {
+        Self { setting, may_refute, running: None }
     }
 }
 
@@ -57,15 +61,31 @@ impl Engine for Portfolio<'_> {
         let running = match &mut self.running {
             Some(running) => running,
             none => {
-                let (mut oracle, question) = (self.setting.oracle(meter)?, self.setting.question);
-                let claim = [question.left, question.right].map(|side| oracle.space.load(side));
+                let (oracle, claim) = self.setting.prepare(meter)?;
                 let [steady, fresh] = [(); 2].map(|()| Attempt::new(claim, Style::new(0, 0)));
-                none.insert(Running { oracle, claim, steady, failures: 0, fresh, restarts: 0, allowance: 0 })
+                none.insert(Running {
+                    oracle,
+                    game: Game::default(),
+                    claim,
+                    steady,
+                    failures: 0,
+                    fresh,
+                    restarts: 0,
+                    allowance: 0,
+                })
             }
         };
         let steps = meter.left_in_turn();
         meter.extend_turn();
-        running.work(meter, steps)
+
+        let turn = running.work(meter, steps)?;
+        Ok(match running.game.strategy.win_on(running.claim) {
+            Some(win) if self.may_refute => {
+                Turn::Found(std::mem::take(&mut running.game).strategy.into_proof(win, &mut running.oracle.space))
+            }
+            Some(_) => Turn::Resign,
+            None => turn,
+        })
     }
 }
 
@@ -76,7 +96,7 @@ impl Running<'_> {
             return Ok(Turn::Resign);
         }
         let share = if self.steady.is_on_course() { steps - steps / 16 } else { steps / 3 };
-        match self.steady.work(&mut self.oracle, meter, share)? {
+        match self.steady.work(&mut self.oracle, &mut self.game, meter, share)? {
             Outcome::Proved(proof) => return Ok(Turn::Found(proof)),
             Outcome::Failed => {
                 self.failures += 1;
@@ -84,7 +104,7 @@ impl Running<'_> {
             }
             Outcome::Unfinished => {}
         }
-        while meter.spent() < end {
+        while meter.spent() < end && self.game.strategy.win_on(self.claim).is_none() {
             if self.allowance == 0 {
                 self.restarts += 1;
                 let length = luby(self.restarts);
@@ -93,7 +113,7 @@ impl Running<'_> {
                     (Attempt::new(self.claim, Style::new(effort, self.restarts)), UNIT << length);
             }
             let before = meter.spent();
-            match self.fresh.work(&mut self.oracle, meter, self.allowance.min(end - before))? {
+            match self.fresh.work(&mut self.oracle, &mut self.game, meter, self.allowance.min(end - before))? {
                 Outcome::Proved(proof) => return Ok(Turn::Found(proof)),
                 Outcome::Failed => self.allowance = 0,
                 Outcome::Unfinished => self.allowance = self.allowance.saturating_sub(meter.spent() - before),

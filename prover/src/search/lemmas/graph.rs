@@ -61,8 +61,8 @@ impl Lemma {
         self.conditions.iter().filter(absorbs).map(|condition| condition.value)
     }
 
-    pub fn has_goal(&self, [u, v]: [Conf; 2]) -> bool {
-        self.goals.contains_key(&[u.min(v), u.max(v)])
+    pub fn goal(&self, [u, v]: [Conf; 2]) -> Option<GoalId> {
+        self.goals.get(&[u.min(v), u.max(v)]).copied()
     }
 }
 
@@ -151,7 +151,7 @@ impl Graph {
         &mut self.goals[goal as usize]
     }
 
-    pub fn add_lemma(&mut self, sides: [Conf; 2], witness: [Stack; 2]) -> LemmaId {
+    pub fn add_lemma(&mut self, sides: [Conf; 2], witness: [Stack; 2], parent: Option<GoalId>) -> LemmaId {
         let (conditions, values, goals, users, need_free) = Default::default();
         self.lemmas.push(Lemma {
             sides,
@@ -165,7 +165,7 @@ impl Graph {
             is_alive: true,
         });
         let lemma = self.lemmas.len() as LemmaId - 1;
-        self.lemma_mut(lemma).root = self.link(lemma, sides, 0, None);
+        self.lemma_mut(lemma).root = self.link(lemma, sides, 0, parent);
         lemma
     }
 

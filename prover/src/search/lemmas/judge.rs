@@ -24,7 +24,7 @@ impl Search<'_, '_, '_> {
     /// The quick test that every goal passes.
     pub(super) fn glance(&mut self, lemma: LemmaId, pair: [Conf; 2]) -> Metered<bool> {
         self.meter.spend(2)?;
-        if pair[0] == pair[1] || self.attempt.graph.lemma(lemma).has_goal(pair) {
+        if pair[0] == pair[1] || self.attempt.graph.lemma(lemma).goal(pair).is_some() {
             return Ok(true);
         }
         self.test(lemma, pair, self.attempt.style.glance)
@@ -59,6 +59,7 @@ impl Search<'_, '_, '_> {
         }
         let oracle = &mut *self.oracle;
         if self.attempt.distinct.contains(&closed)
+            || self.game.strategy.win_on(closed).is_some()
             || oracle.distances(closed[0], self.meter)? != oracle.distances(closed[1], self.meter)?
         {
             return Ok(false);

@@ -312,7 +312,7 @@ impl Search<'_, '_, '_> {
         let size = space.height(u).saturating_add(space.height(v)).min(1 << 20);
         if u == v {
             0
-        } else if lemma.has_goal([u, v]) || chosen.contains(&pair) || chosen.contains(&[pair[1], pair[0]]) {
+        } else if lemma.goal([u, v]).is_some() || chosen.contains(&pair) || chosen.contains(&[pair[1], pair[0]]) {
             KNOWN
         } else if !u.is_leaf() && !v.is_leaf() && space.head(u) == space.head(v) {
             SAME_HEAD + size

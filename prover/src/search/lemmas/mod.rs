@@ -2,6 +2,7 @@
 //!
 //! docs/search.md describes the method. All here is guesswork; only the checker makes a proof of it.
 
+mod blame;
 mod grades;
 mod graph;
 mod judge;
@@ -16,6 +17,7 @@ use foldhash::{HashMap, HashSet};
 use pdacert_certs::proof::Proof;
 
 use self::graph::{GoalId, Graph, LemmaId, Link, Reason};
+use super::game::Game;
 use super::oracle::{Class, Oracle};
 use super::profile::Distances;
 use super::space::{CLOSED, Conf};
@@ -67,6 +69,10 @@ impl Style {
     }
 }
 
+/// An attempt fails rather than starve the other engines: one goal may take this many steps, or as many as
+/// have been spent on the claim so far.
+const OVERTIME: u64 = 1 << 20;
+
 pub enum Outcome {
     Proved(Proof),
     /// The claim is false, or a guess was wrong that could not be traced.
@@ -97,13 +103,14 @@ pub struct Attempt {
 struct Search<'s, 'a, 'w> {
     attempt: &'s mut Attempt,
     oracle: &'s mut Oracle<'a>,
+    game: &'s mut Game,
     meter: &'s mut Meter<'w>,
 }
 
 impl Attempt {
     pub fn new(claim: [Conf; 2], style: Style) -> Self {
         let mut graph = Graph::default();
-        let claim_lemma = graph.add_lemma(claim, [CLOSED; 2]);
+        let claim_lemma = graph.add_lemma(claim, [CLOSED; 2], None);
         let (on_heads, vanishing, distinct, representatives) = Default::default();
         let chance = fastrand::Rng::with_seed(style.seed);
         Self {
@@ -123,18 +130,21 @@ impl Attempt {
     }
 
     /// Works for about this many steps. The meter's turn must have no end, for a goal cannot be left half done.
-    pub fn work(&mut self, oracle: &mut Oracle, meter: &mut Meter, steps: u64) -> Metered<Outcome> {
-        let end = meter.spent().saturating_add(steps);
-        let mut search = Search { attempt: self, oracle, meter };
-        while search.meter.spent() < end && !search.attempt.has_failed {
-            if let Some(goal) = search.attempt.graph.next_goal() {
-                search.work_on(goal)?;
-            } else if search.settle_grades()? {
+    pub fn work(&mut self, oracle: &mut Oracle, game: &mut Game, meter: &mut Meter, steps: u64) -> Metered<Outcome> {
+        let (end, for_one_goal) = (meter.spent().saturating_add(steps), steps.max(meter.spent()).max(OVERTIME));
+        while meter.spent() < end && !self.has_failed {
+            if let Some(goal) = self.graph.next_goal() {
+                let work = |meter: &mut Meter| Search { attempt: self, oracle, game, meter }.work_on(goal);
+                self.has_failed |= meter.within(for_one_goal, work)?.is_none();
+                continue;
+            }
+            let mut search = Search { attempt: self, oracle, game, meter };
+            if search.settle_grades()? {
                 return search.write().map(Outcome::Proved);
             }
         }
         if std::env::var("PDEBUG").is_ok() {
-            search.dump();
+            Search { attempt: self, oracle, game, meter }.dump();
         }
         Ok(if self.has_failed { Outcome::Failed } else { Outcome::Unfinished })
     }

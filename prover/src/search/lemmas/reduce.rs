@@ -40,7 +40,7 @@ impl Search<'_, '_, '_> {
         if lemma == claim_lemma || sides.iter().any(|side| space.end(side.stack) != CLOSED) {
             return false;
         }
-        let shared = graph.link(claim_lemma, sides, space.height(sides[0]) + space.height(sides[1]), None);
+        let shared = graph.link(claim_lemma, sides, space.height(sides[0]) + space.height(sides[1]), Some(goal));
         if let (true, Some((shared, _))) = (graph.goal(goal).in_base, shared) {
             graph.move_to_base(shared);
         }
@@ -107,7 +107,7 @@ impl Search<'_, '_, '_> {
         let argument = Conf { state: self.oracle.space.exits(conf)[0], stack: UNKNOWN[0] };
         // It holds above every stack, so any will do as the witness.
         let witness = self.oracle.space.push(self.oracle.space.pda.bottom(), CLOSED);
-        let lemma = self.add_lemma([general, argument], [witness; 2]);
+        let lemma = self.add_lemma([general, argument], [witness; 2], None);
         self.attempt.vanishing.insert(head, lemma);
         lemma
     }
@@ -298,7 +298,7 @@ impl Search<'_, '_, '_> {
         let (space, outer) = (&mut self.oracle.space, self.attempt.graph.lemma(context).witness);
         let witness = sides.map(|side| space.graft(side, outer)).map(|closed| space.below(closed.stack));
         let heads = sides.map(|side| space.head(side));
-        let lemma = self.add_lemma(general, witness);
+        let lemma = self.add_lemma(general, witness, Some(goal));
         self.attempt.on_heads.entry(heads).or_default().push(lemma);
         self.cite(goal, lemma, is_flipped);
     }
@@ -310,9 +310,9 @@ impl Search<'_, '_, '_> {
         space.conf(conf.state, stack)
     }
 
-    fn add_lemma(&mut self, sides: [Conf; 2], witness: [Stack; 2]) -> LemmaId {
+    fn add_lemma(&mut self, sides: [Conf; 2], witness: [Stack; 2], parent: Option<GoalId>) -> LemmaId {
         let graph = &mut self.attempt.graph;
-        let lemma = graph.add_lemma(sides, witness);
+        let lemma = graph.add_lemma(sides, witness, parent);
         graph.lemma(lemma).root.into_iter().for_each(|(root, _)| graph.move_to_base(root));
         lemma
     }

@@ -11,45 +11,26 @@ impl Search<'_, '_, '_> {
     /// Remembers that the goal is false on its witness, and starts its lemma again. Whatever chose the goal will
     /// then choose otherwise, or clash in its turn.
     pub(super) fn clash(&mut self, goal: GoalId) -> Metered<()> {
-        let lemma = self.attempt.graph.goal(goal).lemma;
-        let (mut suspect, mut blamed) = (Some(goal), Vec::new());
-        while let Some(goal) = suspect.filter(|goal| !blamed.contains(goal)) {
-            self.meter.spend(blamed.len() / 8)?;
+        let (mut closed_goals, claim_lemma) = (Vec::new(), self.attempt.claim_lemma);
+        for goal in self.blame(goal)? {
+            let lemma = self.attempt.graph.goal(goal).lemma;
             let closed = self.closed(lemma, self.attempt.graph.goal(goal).sides);
             self.attempt.distinct.insert(closed);
-            blamed.push(goal);
-            suspect = self.also_false(goal)?;
+            if lemma == claim_lemma {
+                closed_goals.push(goal);
+            } else if self.attempt.graph.lemma(lemma).is_alive {
+                self.drop_lemma(lemma);
+            }
         }
-        self.attempt.has_failed |= self.has_clashed(self.attempt.claim_lemma, self.attempt.claim);
-        if lemma == self.attempt.claim_lemma {
-            self.withdraw(&blamed)?;
-        } else {
-            self.drop_lemma(lemma);
+        if !closed_goals.is_empty() {
+            self.withdraw(&closed_goals)?;
         }
+        self.attempt.has_failed |= self.has_clashed(claim_lemma, self.attempt.claim);
         self.attempt.clashes += 1;
         if self.attempt.clashes >= PATIENCE && self.attempt.clashes.is_power_of_two() {
             self.attempt.style = self.attempt.style.deeper();
         }
         Ok(())
-    }
-
-    /// Where a false goal came by transitivity, which involves no choice, one of the other two pairs is false.
-    fn also_false(&mut self, goal: GoalId) -> Metered<Option<GoalId>> {
-        let graph = &self.attempt.graph;
-        let Some(parent) = graph.goal(goal).parent else { return Ok(None) };
-        let Reason::Via([Some((first, _)), Some((second, _))]) = graph.goal(parent).reason else { return Ok(None) };
-        let sibling = if first == goal { second } else { first };
-        let (lemma, [u, v]) = (graph.goal(goal).lemma, graph.goal(sibling).sides);
-        if self.without_vanishing(u) == Some(v) || self.without_vanishing(v) == Some(u) {
-            return Ok(Some(parent));
-        }
-        let (depth, steps) = self.attempt.style.study;
-        for suspect in [parent, sibling] {
-            if !self.test(lemma, self.attempt.graph.goal(suspect).sides, (4 * depth, 16 * steps))? {
-                return Ok(Some(suspect));
-            }
-        }
-        Ok(Some(if self.attempt.chance.bool() { parent } else { sibling }))
     }
 
     fn drop_lemma(&mut self, lemma: LemmaId) {
