@@ -201,8 +201,9 @@ impl<'a> Names<'a> {
         }
         (1..name.len()).rev().find_map(|cut| {
             let (state, stack) = name.split_at_checked(cut)?;
+            let state = self.states.known.get(state)?;
             let stack = if is_empty_word(stack) { stack.to_owned() } else { self.symbols.split(stack)? };
-            Some(format!("{} {stack}", self.states.known.get(state)?))
+            Some(format!("{state} {stack}"))
         })
     }
 
