@@ -4,7 +4,7 @@ use pdacert_certs::print::{EMPTY_STACKS, RELATIONS, keyword};
 use pdacert_certs::statement::{Claim, Config, EmptyStack, Label, MADE_UP, Notation, Relation};
 use pdacert_certs::{Statement, parse};
 
-use super::{Format, Imported, Options, jflap, recast};
+use super::{Acceptance, Format, Imported, Options, jflap, recast};
 use crate::lint::{Diagnostic, IDLE_FINAL};
 
 /// They sort in this order, so the names and rules of two canonical statements stay sorted when joined.
@@ -29,6 +29,7 @@ pub fn combine(left: Imported, right: Imported, options: &Options) -> Result<Imp
     }
     align_acceptance(&mut pair, relation)?;
     warn_of_alphabets(&mut pair);
+    warn_of_idle_options(&mut pair, options);
 
     let notation = pair[0].statement.notation;
     // With their symbols apart, the two can share states; an exit then keeps its state's name.
@@ -126,6 +127,16 @@ fn align_acceptance(pair: &mut Pair, relation: Relation) -> Result<(), Diagnosti
         }
     }
     Ok(())
+}
+
+fn warn_of_idle_options(pair: &mut Pair, options: &Options) {
+    let formats = pair.each_ref().map(|side| side.format);
+    if options.silent.is_some() && !formats.contains(&Format::Aldebaran) {
+        pair[0].warn("--silent has no effect, since neither file is an .aut file");
+    }
+    if options.acceptance != Acceptance::default() && !formats.contains(&Format::Jflap) {
+        pair[0].warn("--acceptance has no effect, since neither file is a .jff file");
+    }
 }
 
 fn warn_of_alphabets([left, right]: &mut Pair) {

@@ -28,7 +28,7 @@ pub(super) struct Names<'a> {
     symbols: Space<'a>,
     letters: Space<'a>,
     parameters: HashSet<String>,
-    /// In a stateless file whose symbols all look like `pX`, the first of them.
+    /// In a stateless file most of whose symbols look like `pX`, the first of them.
     glued_head: Option<&'a str>,
 }
 
@@ -52,7 +52,7 @@ fn is_plain(name: &str) -> bool {
 
 /// `pX` as `p X`, and `q1Z0` as `q1 Z0`.
 fn unglue(name: &str) -> Option<String> {
-    let (state, symbol) = name.split_at(name.find(char::is_uppercase)?);
+    let (state, symbol) = name.split_at(name.find(|c: char| c.is_uppercase() || matches!(c, '$' | '⊥'))?);
     let is_state = state.strip_prefix(char::is_lowercase)?.chars().all(|c| c.is_numeric() || c == '\'');
     (is_state && !symbol.contains(char::is_lowercase)).then(|| format!("{state} {symbol}"))
 }
@@ -120,9 +120,9 @@ impl<'a> Names<'a> {
             let found = mentions(&line, statement).into_iter().filter(|mention| mention.role == Role::Parameter);
             parameters.extend(found.map(|mention| line.tokens[mention.position].text.to_string()));
         }
-        let mut heads = statement.rules.iter().map(|rule| symbol(rule.symbol));
-        let is_glued = statement.notation == Notation::Stateless && heads.clone().all(|head| unglue(head).is_some());
-        let glued_head = heads.next().filter(|_| is_glued);
+        let glued: Vec<&str> = symbols.defined.iter().copied().filter(|head| unglue(head).is_some()).collect();
+        let is_glued = statement.notation == Notation::Stateless && 2 * glued.len() > symbols.defined.len();
+        let glued_head = glued.into_iter().min().filter(|_| is_glued);
         Self { notation: statement.notation, states, symbols, letters, parameters, glued_head }
     }
 

@@ -1,6 +1,6 @@
 //! Two files of any formats, joined into one claim.
 
-use pdacert::import::{Imported, Options, combine, read_bytes};
+use pdacert::import::{Acceptance, Imported, Options, combine, read_bytes};
 use pdacert::lint::Diagnostic;
 use pdacert_certs::parse;
 use pdacert_certs::statement::Relation;
@@ -126,4 +126,18 @@ fn says_what_does_not_fit() {
         Err(error) => format!("error: {error}\n"),
     });
     insta::assert_snapshot!(messages.join("\n"));
+}
+
+#[test]
+fn warns_of_options_for_other_formats() {
+    let options = Options { relation: None, silent: Some(vec!["i".to_owned()]), acceptance: Acceptance::EmptyStack };
+    let idle_options = |left: &str, right: &str| {
+        let [left, right] = [left, right].map(|file| read_bytes("file", file.as_bytes(), &options).unwrap());
+        let warnings = combine(left, right, &options).unwrap().warnings;
+        warnings.iter().filter(|warning| warning.message.starts_with("--")).count()
+    };
+    assert_eq!(
+        [idle_options(GRAMMAR, GRAMMAR), idle_options(LOOP, GRAMMAR), idle_options(LOOP, &anbn_jff())],
+        [2, 1, 0]
+    );
 }

@@ -163,6 +163,7 @@ fn every_way_to_write_a_file_gives_the_same_automaton() {
     (0..4).for_each(|state| version_4 = version_4.replace(&format!(" name=\"q{state}\""), ""));
     let texts = [
         version_4,
+        clean.replace("<structure>", "<!DOCTYPE structure><structure>"),
         format!("\u{FEFF}{clean}"),
         format!("\n {clean}"),
         clean.replace('\n', "&#13;\r\n\t").trim_end().trim_end_matches("&#13;").to_owned(),

@@ -25,6 +25,7 @@ fn each_slip_gets_a_warning_at_its_place() {
         "p X -a-> ◆pX",
         "p X -a-> p ◆XYX\np Y -b-> p",
         "◆pX -a-> qY\nqY -b-> pX",
+        "◆q0$ -a-> q1Z0\nq1Z0 -b-> q1a\nq1a -b->",
         "p X -a-> p\nclaim c: ◆pXX ~ p X",
         "p X -a-> p\nclaim c: ◆X ~ p X",
         "p X -a-> p\nclaim c: p X ~ p ◆x",

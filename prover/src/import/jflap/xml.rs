@@ -29,7 +29,9 @@ fn parse(xml: &str) -> Result<Document<'_>, Remark> {
     if let Some(offset) = too_deep(xml) {
         return Err(Remark(Some(offset), format!("more than {DEEPEST} elements are open; this is not a JFLAP file")));
     }
-    Document::parse_with_options(xml, ParsingOptions::default()).map_err(|error| {
+    // A longer DOCTYPE could hide deep nesting in its entities.
+    let allow_dtd = xml.matches("<!DOCTYPE").count() == xml.matches("<!DOCTYPE structure>").count();
+    Document::parse_with_options(xml, ParsingOptions { allow_dtd, ..ParsingOptions::default() }).map_err(|error| {
         use roxmltree::Error::{DtdDetected, NoRootNode, UnclosedRootNode, UnexpectedEndOfStream};
         let position = error.pos();
         let line: usize = xml.split_inclusive('\n').take(position.row as usize - 1).map(str::len).sum();
@@ -41,7 +43,7 @@ fn parse(xml: &str) -> Result<Document<'_>, Remark> {
             DtdDetected => {
                 return Remark(
                     xml.find("<!DOCTYPE"),
-                    "a JFLAP file has no DOCTYPE; is this a saved web page?".to_owned(),
+                    "a JFLAP file has no such DOCTYPE; is this a saved web page?".to_owned(),
                 );
             }
             _ if xml[line + column..].starts_with(['“', '”', '„', '‘', '’']) => {
@@ -140,7 +142,7 @@ fn id(text: &str) -> Result<i64, String> {
 fn machine(root: Node) -> Result<(Machine, Vec<Remark>), Remark> {
     check_type(root)?;
     // Version 4 has no <automaton>.
-    let automaton = root.children().find(|&node| is_named(node, "automaton")).unwrap_or(root);
+    let automaton = root.descendants().find(|&node| is_named(node, "automaton")).unwrap_or(root);
     let is_state = |node: Node| is_named(node, "state") || is_named(node, "block");
     let is_part = |node: Node| is_state(node) || is_named(node, "transition");
     if let Some(stray) = root.descendants().find(|&node| is_part(node) && node.parent() != Some(automaton)) {
