@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 
+use bincode::error::DecodeError;
+
 use crate::proof::Proof;
 use crate::{Statement, SyntaxError, limits, parse, text};
 
@@ -92,8 +94,7 @@ pub fn decode(bytes: &[u8]) -> Result<Certificate, FileError> {
     let (statement_hash, body) = unseal(bytes)?;
     // Borrowed strings are never allocated, whatever their length fields say.
     let ((source, entries), used): (Body, usize) =
-        bincode::serde::borrow_decode_from_slice(body, bincode::config::standard())
-            .map_err(|error| FileError::Malformed(error.to_string()))?;
+        bincode::serde::borrow_decode_from_slice(body, bincode::config::standard()).map_err(malformed)?;
     if used != body.len() {
         return Err(FileError::Padded);
     }
@@ -113,6 +114,14 @@ pub fn decode(bytes: &[u8]) -> Result<Certificate, FileError> {
         proofs.insert(name.to_owned(), proof);
     }
     Ok(Certificate { statement, statement_hash, proofs })
+}
+
+fn malformed(error: DecodeError) -> FileError {
+    FileError::Malformed(match error {
+        DecodeError::UnexpectedEnd { .. } => "it ends in the middle of an item".to_owned(),
+        DecodeError::OtherString(cause) => cause,
+        _ => "a number, a flag or a string is not validly encoded".to_owned(),
+    })
 }
 
 /// Compares while printing, so that a short text cannot ask for a long one.
