@@ -56,11 +56,13 @@ pub enum Evidence {
         classes: usize,
         members: usize,
     },
-    /// `rounds` is the n of the inequivalence. `distances` has the pairs that Distance refutes, in no round.
+    /// `rounds` is the n of the inequivalence, unless Distance or Alike cuts the game short. `distances` has the
+    /// pairs that Distance refutes.
     Refutation {
         rounds: u32,
         pairs: usize,
         distances: Vec<(u32, Distances)>,
+        uses_alike: bool,
     },
     Word {
         letters: usize,

@@ -57,14 +57,19 @@ impl Display for Evidence {
             Self::Partition { classes, members } => {
                 write!(out, "{} in {}", count(*members, "term"), count(*classes, "class"))
             }
-            Self::Refutation { rounds: 0, distances, .. } => {
+            Self::Refutation { rounds: 0, pairs: 1, distances, .. } => {
                 let last = distances.last().into_iter().flat_map(|(_, distances)| distances);
                 let shown: Vec<String> = last.map(|side| side.as_ref().map_or("∞".into(), show_distance)).collect();
                 write!(out, "distances {}", shown.join(" and "))
             }
-            Self::Refutation { rounds, pairs, distances } => {
+            Self::Refutation { rounds, pairs, distances, uses_alike } => {
                 let ending = if distances.is_empty() { "" } else { " and then a difference in distance" };
-                write!(out, "n = {rounds}{ending}, {}", count(*pairs, "refuted pair"))
+                let rounds = match (uses_alike, distances.is_empty()) {
+                    (false, true) => format!("n = {rounds}"),
+                    (false, false) => count(*rounds as usize, "round"),
+                    (true, _) => format!("{} between bisimilar terms", count(*rounds as usize, "round")),
+                };
+                write!(out, "{rounds}{ending}, {}", count(*pairs, "refuted pair"))
             }
             Self::Word { letters } => write!(out, "a word of {}", count(*letters, "letter")),
         }

@@ -38,7 +38,8 @@ pub(crate) fn check(
     let (left, right) = strategy.grammar.claim_terms(claim).at(Place::Conclusion)?;
     let last = refutation.pairs.len().saturating_sub(1) as u32;
     let rounds = strategy.earlier(last, left, right, Fault::OtherClaim).at(Place::Conclusion)?;
-    Ok(Evidence::Refutation { rounds, pairs: refutation.pairs.len(), distances: strategy.distances })
+    let uses_alike = refutation.pairs.iter().any(|pair| matches!(pair.reason, Reason::Alike(_)));
+    Ok(Evidence::Refutation { rounds, pairs: refutation.pairs.len(), distances: strategy.distances, uses_alike })
 }
 
 impl Strategy<'_, '_> {

@@ -46,9 +46,9 @@ pub fn evidence_json(statement: &Statement, proof: &Proof, evidence: &Evidence) 
         (Evidence::Partition { classes, members }, _) => {
             json!({ "kind": "partition", "classes": classes, "terms": members })
         }
-        (Evidence::Refutation { rounds, pairs, distances }, _) => {
-            // A difference in distance ends the game in no stated number of rounds.
-            json!({ "kind": "refutation", "pairs": pairs, "n": distances.is_empty().then_some(rounds) })
+        (Evidence::Refutation { rounds, pairs, distances, uses_alike }, _) => {
+            // Distance and Alike stand for any number of rounds.
+            json!({ "kind": "refutation", "pairs": pairs, "n": (distances.is_empty() && !uses_alike).then_some(rounds) })
         }
         (Evidence::Word { .. }, Argument::Word(word)) => {
             let letters: Vec<&String> =

@@ -8,7 +8,7 @@ use pdacert_certs::file::{FORMAT_VERSION, decode};
 
 use crate::case::Case;
 use crate::command::run;
-use crate::rules::VALID;
+use crate::rules::{VALID, distance::doubling, steps};
 
 fn archive() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/archive")
@@ -50,7 +50,10 @@ fn the_archive_uses_every_rule() {
 fn add_to_the_archive() {
     let folder = archive().join(format!("v{FORMAT_VERSION}"));
     fs::create_dir_all(&folder).unwrap();
-    for (name, text) in VALID {
+    // Numbers of two and of four bytes.
+    let large = doubling(300);
+    let high = steps::EVERY_STEP.replace("x0", "x4000000000");
+    for (name, text) in VALID.into_iter().chain([("numbers-large", &*large), ("numbers-high", &*high)]) {
         let model = folder.join(name).with_extension("pda");
         if !model.exists() {
             let lines = text.split_once("---").unwrap().0.trim().lines();

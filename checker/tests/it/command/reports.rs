@@ -43,7 +43,7 @@ fn json_gives_a_verdict_only_with_a_verified_proof() {
 fn each_kind_of_evidence() {
     let mut session = Session::new();
     for (name, text) in VALID {
-        if ["partition", "distance-deadlock", "language-empty-stack", "word-final-state"].contains(&name) {
+        if ["partition", "alike", "distance-deadlock", "language-empty-stack", "word-final-state"].contains(&name) {
             session.write("kind.cert", Case::new(text).certificate());
             session.run("kind.cert", 0);
             session.run("kind.cert --json", 0);
