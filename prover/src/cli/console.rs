@@ -97,7 +97,8 @@ impl Console {
         if now >= state.next_frame && state.searching.first() == Some(&slot) {
             state.next_frame = now + BETWEEN_FRAMES;
             state.progress_is_shown = true;
-            aside(&format!("{ERASE_LINE}{WRAPPING_OFF}{}{WRAPPING_ON}", line()));
+            // The cursor goes back, so that the echo of Ctrl-C cannot push it to the next line.
+            aside(&format!("{ERASE_LINE}{WRAPPING_OFF}{}{WRAPPING_ON}\r", line()));
         }
     }
 

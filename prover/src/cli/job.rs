@@ -13,9 +13,8 @@ use pdacert_certs::{Statement, file, printable};
 use pdacert_check::cli::{Failure, describe_evidence, evidence_json, read_bytes, read_certificate};
 use pdacert_check::{Checker, Evidence, Rejection};
 
-use super::console::Slot;
 use super::output;
-use super::supervisor::{Supervisor, Watched};
+use super::supervisor::{Attempt, Supervisor, Watched};
 use crate::classify::Class;
 use crate::meter::{Limit, Progress};
 use crate::pda::Pda;
@@ -155,10 +154,9 @@ impl<'a> Job<'a> {
         &self,
         claim: &Claim,
         supervisor: &Supervisor,
-        slot: Slot,
-        spent: Duration,
+        attempt: Attempt,
     ) -> Watched<Result<Proved, Obstacle>> {
-        let not_begun = |obstacle| Watched { result: Err(obstacle), spent, crowded_out: false };
+        let not_begun = |obstacle| Watched { result: Err(obstacle), spent: attempt.spent, gave_way: false };
         if supervisor.interrupt.has_come() {
             return not_begun(Obstacle::Search(Unknown::Limit(Limit::Interrupt)));
         }
@@ -167,7 +165,7 @@ impl<'a> Job<'a> {
             Ok(checker) => checker,
             Err(rejection) => return not_begun(Obstacle::Statement(rejection.clone())),
         };
-        supervisor.watch(slot, &printable(&quote(&claim.name)), spent, |watch| {
+        supervisor.watch(&printable(&quote(&claim.name)), attempt, |watch| {
             if let Some(limit) = watch(Progress::default()) {
                 return Err(Obstacle::Search(Unknown::Limit(limit)));
             }

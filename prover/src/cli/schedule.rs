@@ -1,6 +1,7 @@
 //! Shares the claims of several models among threads, and saves each certificate as soon as it is complete.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
@@ -11,10 +12,14 @@ use super::console::Slot;
 use super::job::{Finding, Job, Order};
 use super::parallel;
 use super::report::{ClaimReport, ModelReport, Style};
-use super::supervisor::Supervisor;
+use super::supervisor::{Attempt, Supervisor};
 
 /// From this many rules on, preparing a statement is worth a second thread.
 const MANY_RULES: usize = 10_000;
+
+/// Each claim first gets this long, so that a hard one does not hold up the easy ones behind it. The search then starts
+/// afresh, so the clock has no say in which proof it finds.
+const GLANCE: Duration = Duration::from_millis(100);
 
 struct Running<'a> {
     job: Job<'a>,
@@ -34,7 +39,11 @@ enum Task {
 struct Schedule<'a> {
     supervisor: &'a Supervisor,
     style: Style,
+    /// The tasks that are neither done nor under way.
+    waiting: AtomicUsize,
 }
+
+type Assignment<'a, 'b> = (&'a Running<'b>, Task);
 
 /// One report per order. Each order has a claim.
 pub(super) fn run(orders: &[Order], supervisor: &Supervisor, style: Style) -> Vec<ModelReport> {
@@ -45,28 +54,43 @@ pub(super) fn run(orders: &[Order], supervisor: &Supervisor, style: Style) -> Ve
         report: OnceLock::new(),
     };
     let mut models: Vec<Running> = orders.iter().map(start).collect();
-    let tasks: Vec<_> = models.iter().flat_map(|model| tasks(model.job.order).map(move |task| (model, task))).collect();
+    let tasks: Vec<_> = models
+        .iter()
+        .flat_map(|model| tasks(model.job.order, || supervisor.machine.threads() > 1).map(move |task| (model, task)))
+        .collect();
     supervisor.claims_begun.fetch_add(orders.iter().map(|order| order.claims.len()).sum(), Relaxed);
-    let schedule = Schedule { supervisor, style };
-    let postponed = parallel::map(&supervisor.machine, &tasks, |&(model, task)| schedule.perform(model, task));
-    // Alone, a claim has all the memory, so the number of threads does not decide what is settled.
-    for (&(model, _), task) in tasks.iter().zip(postponed) {
-        if let Some(task) = task {
-            parallel::map(&supervisor.machine, &[task], |&task| schedule.perform(model, task));
-        }
+    let schedule = Schedule { supervisor, style, waiting: AtomicUsize::new(tasks.len()) };
+    let tasks = schedule.pass(&tasks, Some(GLANCE));
+    // What is left has met the memory limit in company. Alone it has all the memory, whatever the number of threads.
+    for task in schedule.pass(&tasks, None) {
+        schedule.pass(&[task], None);
     }
     models.iter_mut().filter_map(|model| model.report.take()).collect()
 }
 
-fn tasks(order: &Order) -> impl Iterator<Item = Task> {
+fn tasks(order: &Order, has_spare_thread: impl FnOnce() -> bool) -> impl Iterator<Item = Task> {
     let mut claims = (0..order.claims.len()).map(|position| Task::Settle(position, Duration::ZERO));
-    let prepare = (order.statement.rules.len() >= MANY_RULES).then_some(Task::Prepare);
+    let prepare = (order.statement.rules.len() >= MANY_RULES && has_spare_thread()).then_some(Task::Prepare);
     claims.next().into_iter().chain(prepare).chain(claims)
 }
 
 impl Schedule<'_> {
-    /// Gives back what must be tried again once no other search is running.
-    fn perform(&self, model: &Running, task: Task) -> Option<Task> {
+    /// Gives back what must be tried again. After `glance`, a search gives way if any task is waiting.
+    fn pass<'a, 'b>(&self, tasks: &[Assignment<'a, 'b>], glance: Option<Duration>) -> Vec<Assignment<'a, 'b>> {
+        if tasks.is_empty() {
+            return Vec::new();
+        }
+        let gives_way = |spent| glance.is_some_and(|glance| spent >= glance) && self.waiting.load(Relaxed) > 0;
+        let again = parallel::map(&self.supervisor.machine, tasks, |&(model, task)| {
+            self.waiting.fetch_sub(1, Relaxed);
+            let again = self.perform(model, task, &gives_way)?;
+            self.waiting.fetch_add(1, Relaxed);
+            Some((model, again))
+        });
+        again.into_iter().flatten().collect()
+    }
+
+    fn perform(&self, model: &Running, task: Task, gives_way: &dyn Fn(Duration) -> bool) -> Option<Task> {
         let job = &model.job;
         let Task::Settle(position, spent) = task else {
             job.prepare();
@@ -75,8 +99,12 @@ impl Schedule<'_> {
         let claim = &job.order.statement.claims[job.order.claims[position]];
         let finding = match job.up_to_date(claim) {
             Some(finding) => finding,
-            None => match job.search(claim, self.supervisor, model.first_slot + position, spent) {
-                searched if searched.crowded_out => return Some(Task::Settle(position, searched.spent)),
+            None => match job.search(
+                claim,
+                self.supervisor,
+                Attempt { slot: model.first_slot + position, spent, gives_way },
+            ) {
+                searched if searched.gave_way => return Some(Task::Settle(position, searched.spent)),
                 searched => job.conclude(claim, searched),
             },
         };

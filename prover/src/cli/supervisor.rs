@@ -28,13 +28,23 @@ pub(super) struct Supervisor {
     search_bytes: AtomicU64,
 }
 
+/// One attempt at a claim.
+#[derive(Clone, Copy)]
+pub(super) struct Attempt<'a> {
+    pub slot: Slot,
+    /// The time that earlier attempts took.
+    pub spent: Duration,
+    /// Whether to give way to other claims, having spent this time.
+    pub gives_way: &'a dyn Fn(Duration) -> bool,
+}
+
 /// How one search went.
 pub(super) struct Watched<T> {
     pub result: T,
     /// The time spent on the claim so far.
     pub spent: Duration,
-    /// It was stopped for memory that other searches held a part of.
-    pub crowded_out: bool,
+    /// It gave way to other claims, in time or in memory, and deserves another attempt.
+    pub gave_way: bool,
 }
 
 impl Supervisor {
@@ -51,10 +61,11 @@ impl Supervisor {
         }
     }
 
-    /// Runs the search for a claim on which `spent` has been spent already. `search` must not unwind.
-    pub fn watch<T>(&self, slot: Slot, name: &str, spent: Duration, search: impl FnOnce(Watch) -> T) -> Watched<T> {
+    /// `search` must not unwind.
+    pub fn watch<T>(&self, name: &str, attempt: Attempt, search: impl FnOnce(Watch) -> T) -> Watched<T> {
+        let Attempt { slot, spent, gives_way } = attempt;
         let (began, gauge) = (Instant::now(), Gauge::start());
-        let (declared, crowded_out) = (Cell::new(0u64), Cell::new(false));
+        let (declared, gave_way) = (Cell::new(0u64), Cell::new(false));
         let watch = |progress: Progress| {
             let (now, held) = (Instant::now(), gauge.held_bytes());
             let spent = spent + (now - began);
@@ -66,8 +77,11 @@ impl Supervisor {
                 Some(Limit::Interrupt)
             } else if spent >= self.timeout {
                 Some(Limit::Time)
+            } else if gives_way(spent) {
+                gave_way.set(true);
+                Some(Limit::Time)
             } else if self.must_free_memory(&gauge) {
-                crowded_out.set(self.searches.load(Relaxed) > 1);
+                gave_way.set(self.searches.load(Relaxed) > 1);
                 Some(Limit::Memory)
             } else {
                 None
@@ -79,7 +93,7 @@ impl Supervisor {
         self.console.search_ends(slot);
         self.search_bytes.fetch_sub(declared.get(), Relaxed);
         self.searches.fetch_sub(1, Relaxed);
-        Watched { result, spent: spent + began.elapsed(), crowded_out: crowded_out.get() }
+        Watched { result, spent: spent + began.elapsed(), gave_way: gave_way.get() }
     }
 
     /// Tables grow by doubling, and a hash table holds its old block while it fills the new one. So there must be room

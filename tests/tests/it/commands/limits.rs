@@ -1,7 +1,10 @@
 //! What `prove` says and keeps when time or memory runs out, or the user loses patience.
 
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+
 use insta::assert_snapshot;
-use pdacert_tests::Sandbox;
+use pdacert_tests::{Run, Sandbox};
 
 use super::{model, session};
 
@@ -47,20 +50,21 @@ fn a_rerun_that_finds_nothing_keeps_the_earlier_proof() {
     assert_eq!(sandbox.read("m.cert"), proved);
 }
 
-#[cfg(unix)]
-#[test]
-fn an_interrupt_keeps_what_is_settled() {
-    use std::io::{BufRead, BufReader};
-    use std::process::{Command, Stdio};
+fn send(signal: &str, prover: &Child) {
+    let sent = Command::new("sh").args(["-c", &format!("kill -s {signal} {}", prover.id())]).status();
+    assert!(sent.unwrap().success());
+}
 
+#[test]
+#[cfg_attr(not(unix), ignore = "needs signals")]
+fn an_interrupt_keeps_what_is_settled() {
     for signal in ["INT", "TERM"] {
         let sandbox = easy_and_endless();
         let mut command = sandbox.pdacert_command(&["prove", "m.pda"]);
         let mut prover = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let mut lines = BufReader::new(prover.stdout.take().unwrap()).lines().map(Result::unwrap);
         assert!(lines.next().unwrap().starts_with("easy: inequivalent"));
-        let sent = Command::new("sh").args(["-c", &format!("kill -s {signal} {}", prover.id())]).status();
-        assert!(sent.unwrap().success());
+        send(signal, &prover);
         assert_eq!(lines.next().unwrap(), "recurrence: unknown (interrupted)");
         let ended = prover.wait_with_output().unwrap();
         assert_eq!((ended.status.code(), ended.stderr), (Some(3), vec![]));
@@ -68,13 +72,28 @@ fn an_interrupt_keeps_what_is_settled() {
     }
 }
 
+#[test]
+#[cfg_attr(not(unix), ignore = "needs signals")]
+fn a_hard_claim_does_not_hold_up_an_easy_one_behind_it() {
+    let sandbox = easy_and_endless();
+    sandbox.write("n.pda", model("claim same: X ~ Y\n"));
+    let arguments = ["prove", ".", "--jobs", "1", "--timeout", "120", "--json"];
+    let mut prover = sandbox.pdacert_command(&arguments).stdout(Stdio::piped()).spawn().unwrap();
+    while !sandbox.exists("n.cert") && prover.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    send("INT", &prover);
+    let run = Run::from(prover.wait_with_output().unwrap()).expect_status(3);
+    assert_eq!((run.verdict("same").as_str(), &run.claim("recurrence")["limit"]), ("equivalent", &"interrupt".into()));
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_small_address_space_is_a_limit_and_no_crash() {
     let sandbox = easy_and_endless();
     let prover = sandbox.pdacert_command(&[]);
-    let mut shell = std::process::Command::new("sh");
+    let mut shell = Command::new("sh");
     shell.args(["-c", "ulimit -v 150000 && exec \"$0\" prove m.pda --jobs 64 --json"]).arg(prover.get_program());
-    let run = pdacert_tests::Run::from(shell.current_dir(sandbox.path(".")).output().unwrap()).expect_status(3);
+    let run = Run::from(shell.current_dir(sandbox.path(".")).output().unwrap()).expect_status(3);
     assert_eq!((run.verdict("easy").as_str(), &run.claim("recurrence")["limit"]), ("inequivalent", &"memory".into()));
 }
