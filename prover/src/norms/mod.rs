@@ -9,13 +9,14 @@ mod testing;
 use pdacert_certs::statement::Relation;
 
 use crate::meter::Meter;
-use crate::pda::{Pda, TopId};
+use crate::pda::TopId;
 use crate::settle::{Engine, Options, Question, Turn};
 
 /// Most claims are settled before this round, and so pay nothing for these engines.
 const FIRST_ROUND: u32 = 1;
 /// Until this round, what is short enough for the general search is left to it, since its proofs read better.
 const PATIENCE: u32 = 7;
+/// The height from which a stack in the model counts as long.
 const LONG_STACK: u64 = 256;
 
 pub fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engine + 'a>> {
@@ -27,10 +28,11 @@ pub fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engi
 }
 
 /// What to do with a turn that comes too early, or for a claim that has nothing long about it.
-fn decline(pda: &Pda, meter: &Meter) -> Option<Turn> {
-    if meter.round() < FIRST_ROUND {
+fn decline(question: Question, meter: &Meter) -> Option<Turn> {
+    if meter.round() < FIRST_ROUND && long_stack_symbols(question) == 0 {
         return Some(Turn::Pass);
     }
+    let pda = question.pda;
     // Without pops the system is finite, and no way is longer than the list of rules.
     (0..pda.tops.len() as TopId).all(|top| pda.exits(top).is_empty()).then_some(Turn::Resign)
 }

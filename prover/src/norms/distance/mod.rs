@@ -66,7 +66,7 @@ impl Engine for Refuter<'_> {
             return search.take_turn(meter);
         }
         let Question { pda, left, right } = self.question;
-        if let Some(turn) = decline(pda, meter) {
+        if let Some(turn) = decline(self.question, meter) {
             return Ok(turn);
         }
         let mut arena = Arena::new(pda);

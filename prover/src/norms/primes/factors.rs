@@ -83,7 +83,7 @@ impl Factors {
             };
             let (first, fingerprint) = (parts[0], new.fingerprint(&parts));
             // An equation between two symbols reads better, and is cheaper to use.
-            let twin = *earliest.entry(fingerprint).or_insert(symbol);
+            let twin = *earliest.entry((fingerprint, &old.norm)).or_insert(symbol);
             if twin != symbol && parts.len() > 1 && !banned.contains(&(symbol, twin)) {
                 parts = vec![twin];
             }
@@ -144,6 +144,11 @@ impl Factors {
     /// The norm of a word without its end.
     pub fn norm(&self, word: &[Sym]) -> Length {
         word.iter().fold(Length::ZERO, |sum, &symbol| &sum + &self.of(symbol).norm)
+    }
+
+    /// What alike words share. The exact norm is part of it, since the writing of a proof relies on that.
+    pub fn identity(&self, word: &[Sym]) -> (Fingerprint, Length) {
+        (self.fingerprint(word), self.norm(word))
     }
 
     /// A new symbol that stands for a word.

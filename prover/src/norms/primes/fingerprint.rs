@@ -3,7 +3,7 @@
 use std::ops::Mul;
 
 /// A safe prime that is near no power of two, since lengths such as `2^61 - 2` are just what people try.
-const MODULUS: u128 = 3_955_046_125_492_947_383;
+pub const MODULUS: u128 = 3_955_046_125_492_947_383;
 
 /// The product of two is the fingerprint of one word after the other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

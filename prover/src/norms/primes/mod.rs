@@ -64,7 +64,7 @@ impl Engine for Prover<'_> {
 
     fn take_turn(&mut self, meter: &mut Meter) -> Metered<Turn> {
         if self.attempts.is_none() {
-            if let Some(turn) = decline(self.question.pda, meter) {
+            if let Some(turn) = decline(self.question, meter) {
                 return Ok(turn);
             }
             self.attempts = Some(self.read());

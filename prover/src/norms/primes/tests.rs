@@ -3,6 +3,7 @@ use pdacert_certs::proof::Argument;
 use pdacert_certs::statement::Verdict;
 
 use super::Prover;
+use super::fingerprint::MODULUS;
 use crate::norms::testing::{Naive, bytes, headers, levels, parse, run};
 use crate::settle::Settled;
 
@@ -53,14 +54,25 @@ fn states_may_change_where_each_top_has_one_exit() {
     proves_the_true_claims(&format!("{model}claim same: p X60 X7 ~ p X7 X60\nclaim exits: p X60 !~ r Y60"));
 }
 
+/// A word of [`doubling`]'s symbols that takes this many moves.
+fn of_norm(mut norm: u64) -> String {
+    let mut word = String::new();
+    while norm > 0 {
+        let level = (norm + 1).ilog2() - 1;
+        (norm, word) = (norm - ((2 << level) - 1), format!("{word} X{level}"));
+    }
+    word
+}
+
+#[test]
+fn a_collision_of_fingerprints_is_harmless() {
+    let invisible = of_norm(MODULUS as u64 - 1);
+    proves_the_true_claims(&format!("{}claim c:{invisible} X0 !~ X0", doubling(62)));
+}
+
 #[test]
 fn unrelated_bases_are_added_up() {
-    // 3^25, as a sum of the numbers 2^(k + 1) - 1.
-    let (mut rest, mut sum) = ((3_u64.pow(26) - 1) / 2, String::new());
-    while rest > 0 {
-        let level = (rest + 1).ilog2() - 1;
-        (rest, sum) = (rest - ((2 << level) - 1), format!("{sum} X{level}"));
-    }
+    let sum = of_norm((3_u64.pow(26) - 1) / 2);
     let tripling = levels(25, |k| format!("T{k} -a-> T{j} T{j} T{j}", j = k - 1));
     let claims = format!("claim same: T25 ~{sum}\nclaim more: T25 !~{sum} X0");
     proves_the_true_claims(&format!("{}T0 -a-> eps\n{tripling}{claims}", doubling(45)));
@@ -138,6 +150,13 @@ fn unnormed_symbols_may_loop_and_absorb() {
     let claims = "claim loops: U ~ V\nclaim shorter: U !~ W\nclaim absorbed: X60 A ~ A\nclaim silent: S ~ R\n\
                   claim escapes: P X60 ~ Q Y60\nclaim elsewhere: P X60 !~ N X60\nclaim grows: G A !~ H A";
     proves_the_true_claims(&format!("{}{rules}{claims}", doubling(60)));
+}
+
+#[test]
+fn a_false_equation_does_not_sink_the_claim() {
+    // Only its move into `Stuck` shows that neither `L` nor `R` is `P P`.
+    let rules = "P -a-> eps\nP -b-> Stuck\nL -a-> P\nL -b-> L Stuck\nR -a-> P\nR -b-> R Stuck\n";
+    proves_the_true_claims(&format!("{rules}claim same: L ~ R\nclaim split: L !~ P P"));
 }
 
 #[test]

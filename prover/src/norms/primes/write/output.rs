@@ -6,7 +6,7 @@ use pdacert_certs::proof::{
 };
 
 use super::Writer;
-use super::steps::{Equality, Inference, Numbered, Rewriter, StepId, TermId};
+use super::steps::{Equality, Inference, Numbered, Rewriter, StepId, Term, TermId};
 use crate::meter::Metered;
 use crate::norms::primes::base::{PairId, Reply};
 use crate::norms::primes::grammar::{Sym, VARIABLE, Word};
@@ -15,7 +15,7 @@ struct Output<'a, 'm> {
     writer: Writer<'a, 'm>,
     nodes: Vec<Node>,
     steps: Vec<Step>,
-    term_positions: HashMap<TermId, TermRef>,
+    term_positions: Vec<Option<TermRef>>,
     step_positions: HashMap<StepId, StepRef>,
     pairs: Numbered<PairId>,
     auxiliary: Numbered<Sym>,
@@ -139,17 +139,18 @@ impl Output<'_, '_> {
     }
 
     fn term(&mut self, root: TermId) -> TermRef {
-        let terms = &self.writer.steps.terms.items;
-        let chain = std::iter::successors(Some(root), |&term| terms[term as usize].1);
-        let missing: Vec<TermId> = chain.take_while(|term| !self.term_positions.contains_key(term)).collect();
+        let terms = &self.writer.steps.terms;
+        self.term_positions.resize(terms.len(), None);
+        let chain = std::iter::successors(Some(root), |&term| terms[term as usize].below);
+        let missing: Vec<TermId> = chain.take_while(|&term| self.term_positions[term as usize].is_none()).collect();
         for term in missing.into_iter().rev() {
-            let (top, below) = self.writer.steps.terms.items[term as usize];
-            let arguments = below.iter().map(|below| self.term_positions[below]).collect();
+            let Term { top, below } = self.writer.steps.terms[term as usize];
+            let arguments = Vec::from_iter(below.and_then(|below| self.term_positions[below as usize]));
             let node = if top == VARIABLE { Node::Var(0) } else { Node::App(self.head(top), arguments) };
-            self.term_positions.insert(term, self.nodes.len() as TermRef);
+            self.term_positions[term as usize] = Some(self.nodes.len() as TermRef);
             self.nodes.push(node);
         }
-        self.term_positions[&root]
+        self.term_positions[root as usize].expect("the root was placed last")
     }
 
     fn head(&mut self, symbol: Sym) -> Head {

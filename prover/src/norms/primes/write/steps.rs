@@ -45,18 +45,26 @@ impl<T: Copy + Eq + Hash> Numbered<T> {
     }
 }
 
+#[derive(Clone, Copy)]
+pub struct Term {
+    pub top: Sym,
+    /// None at the end of a word.
+    pub below: Option<TermId>,
+}
+
 /// All that was derived, whether the proof will need it or not.
 #[derive(Default)]
 pub struct Steps {
-    /// A top and the term below it.
-    pub terms: Numbered<(Sym, Option<TermId>)>,
+    pub terms: Vec<Term>,
+    /// Those terms that do not directly follow the term below them. So a long word needs no table.
+    branches: HashMap<(Sym, Option<TermId>), TermId>,
     pub steps: Numbered<Inference>,
 }
 
 impl Steps {
     /// The term of an ended word.
     pub fn term(&mut self, word: &[Sym]) -> TermId {
-        let end = self.terms.number((word[word.len() - 1], None));
+        let end = self.intern(word[word.len() - 1], None);
         self.above(&word[..word.len() - 1], end)
     }
 
@@ -67,7 +75,18 @@ impl Steps {
     }
 
     fn above(&mut self, word: &[Sym], below: TermId) -> TermId {
-        word.iter().rev().fold(below, |below, &top| self.terms.number((top, Some(below))))
+        word.iter().rev().fold(below, |below, &top| self.intern(top, Some(below)))
+    }
+
+    fn intern(&mut self, top: Sym, below: Option<TermId>) -> TermId {
+        let (fresh, next) = (self.terms.len() as TermId, below.map_or(TermId::MAX, |below| below + 1));
+        let follows =
+            self.terms.get(next as usize).map_or(next == fresh, |term| (term.top, term.below) == (top, below));
+        let term = if follows { next } else { *self.branches.entry((top, below)).or_insert(fresh) };
+        if term == fresh {
+            self.terms.push(Term { top, below });
+        }
+        term
     }
 
     pub fn infer(&mut self, inference: Inference) -> Equality {
@@ -115,8 +134,8 @@ impl Rewriter {
     pub fn replace(&mut self, steps: &mut Steps, position: usize, length: usize, word: &[Sym], lemma: Equality) {
         let Some(lemma) = lemma else { return };
         self.seek(steps, position);
-        let tail = (0..length).fold(self.rest, |term, _| steps.terms.items[term as usize].1.expect("the end stays"));
-        let is_variable = steps.terms.items[tail as usize].0 == VARIABLE;
+        let tail = (0..length).fold(self.rest, |term, _| steps.terms[term as usize].below.expect("the end stays"));
+        let is_variable = steps.terms[tail as usize].top == VARIABLE;
         let instance = if is_variable { Some(lemma) } else { steps.infer(Inference::Instance(lemma, tail)) };
         self.done = steps.trans(self.done, instance);
         self.rest = steps.above(word, tail);
@@ -130,7 +149,7 @@ impl Rewriter {
 
     fn seek(&mut self, steps: &mut Steps, position: usize) {
         while self.passed.len() < position {
-            let (top, below) = steps.terms.items[self.rest as usize];
+            let Term { top, below } = steps.terms[self.rest as usize];
             self.passed.push((top, self.done.take()));
             self.rest = below.expect("the cursor stays in the word");
         }
