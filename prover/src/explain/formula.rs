@@ -8,6 +8,7 @@ use pdacert_certs::statement::Label;
 use super::document::{Numbering, Room, Row, Section};
 use super::names::{Device, Devices, Names};
 use super::phrase::{Mark, Phrase, Sign, Span, phrase};
+use super::trace::Trace;
 
 /// A subformula with more modalities gets a name, which bounds the recursion of the printer.
 const LARGEST_INLINE: usize = 12;
@@ -96,6 +97,15 @@ impl Builder {
             return only;
         }
         self.add(Node::Step { guard, label, then })
+    }
+
+    /// The formula that a word can be done, and then that `end` holds. One of the two is not empty.
+    pub fn word(mut self, word: &Trace, end: Option<Node>) -> Formula {
+        let mut rest = end.map(|end| self.add(end));
+        for &label in word.labels.iter().rev() {
+            rest = Some(self.step(Vec::new(), label, rest.into_iter().collect()));
+        }
+        self.finish(rest.expect("the formula is not empty").or_negated(word.side == Side::Left))
     }
 
     /// Keeps what `root` needs. It holds of the claim's left side.

@@ -62,13 +62,16 @@ fn meaning(names: Names, device: Device) -> Phrase {
         ],
         Device::StackVariable => phrase![mark('α'), ", ", mark('β'), ": any process. A pair holds for every choice."],
         Device::Variable => phrase![mark('x'), ", ", mark('y'), ": any process. A pair holds for every choice."],
+        Device::OwnAction => {
+            "A variable in parentheses, as a label: its one move, which stands for all that it does.".into()
+        }
         Device::Tuple => "(p: P, q: Q) below a stack: once it is popped, go on as P in state p, and as Q in q.".into(),
         Device::Any => phrase![mark('*'), ": anything, since the play never gets that deep."],
         Device::Nil => phrase![mark('0'), ": the process without moves."],
         Device::Unreachable => phrase![mark('_'), ": an argument that the function never reaches."],
         Device::PassedFinal => "p!: the state p, with a final state passed since the last letter.".into(),
         Device::Decompose => {
-            "Decmp takes off a common top. Ldcp and Rdcp rewrite what lies below the top, on the left or right.".into()
+            "Decmp takes off a common top. Ldcp (left) and Rdcp (right) replace what is below a side's top.".into()
         }
         Device::Unfold => "Unfold: the two sides have the very same moves.".into(),
         Device::Cancel => "Cancel: the two sides solve the same equations, and these have but one solution.".into(),

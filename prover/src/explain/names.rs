@@ -16,6 +16,7 @@ const CHARACTERS_PER_ITEM: usize = 10;
 pub enum Device {
     StackVariable,
     Variable,
+    OwnAction,
     Tuple,
     Any,
     Nil,

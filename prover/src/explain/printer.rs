@@ -74,7 +74,10 @@ impl<'a> Printer<'a> {
         match action {
             Action::Label(Label::Exit(_)) if self.names.statement.relation == Relation::Language => "(accept)".into(),
             Action::Label(label) => self.names.label(label),
-            Action::Variable(variable) => phrase!["(", self.variable(variable), ")"],
+            Action::Variable(variable) => {
+                self.devices.insert(Device::OwnAction);
+                phrase!["(", self.variable(variable), ")"]
+            }
         }
     }
 

@@ -22,15 +22,13 @@ pub fn explain(printer: &mut Printer, claim: &Claim, word: &Word) -> Result<Body
     let shown =
         if labels.is_empty() { "the empty word.".into() } else { phrase!["this word:  ", printer.names.word(&labels)] };
     let summary = phrase![format!("The {} side, but not the {}, accepts ", accepting.0, rejecting.0), &shown];
-    let mut builder = Builder::new(true);
-    let end = builder.add(Node::Accepts);
-    let root = labels.iter().rev().fold(end, |rest, &label| builder.step(Vec::new(), label, vec![rest]));
-    let formula = builder.finish(root.or_negated(is_left));
+    let word = Trace { labels: labels.clone(), side: word.accepted_by };
+    let formula = Builder::new(true).word(&word, Some(Node::Accepts));
     let sections = vec![formula.section(printer.names, &mut printer.devices), list_run(printer, accepting.1, &labels)];
     let rules = phrase![format!("You play the {} side, and win if you make it accept ", rejecting.0), shown];
     let game = Game { rules, positions: positions(printer, rejecting.1, &labels)? };
-    let word = Some(Trace { labels, side: word.accepted_by });
-    Ok(Body { paragraphs: vec![summary], sections, game, word, formula: Some(formula) })
+
+    Ok(Body { paragraphs: vec![summary], sections, game, word: Some(word), formula: Some(formula) })
 }
 
 /// Where a move leads a run on the word, unless it reads another letter or only gives up.

@@ -32,10 +32,15 @@ pub fn explain(
     (rounds, distances): (u32, &[(u32, Distances)]),
     loaded: &[Term],
 ) -> Result<Body, Fault> {
-    let sides = printer.grammar.claim_terms(claim)?;
+    let (names, sides) = (printer.names, printer.grammar.claim_terms(claim)?);
     let strategy = Strategy::new(&mut printer.grammar, loaded, refutation, distances, sides)?;
-    let formula = formula(&strategy, Builder::new(printer.names.is_silent(Label::Tau)));
+    let builder = || Builder::new(names.is_silent(Label::Tau));
+    let mut formula = formula(&strategy, builder());
     let word = trace::find(printer, sides, &formula);
+    // Where there is a choice, the formula keeps to the modalities that every tool knows.
+    if let Some(word) = word.as_ref().filter(|_| formula.nodes.iter().any(|node| matches!(node, Node::Within { .. }))) {
+        formula = builder().word(word, None);
+    }
     let mut narrator = Narrator { printer, strategy: &strategy, order: Numbering::default(), straight: Vec::new() };
     narrator.mark(strategy.start, true);
     let mut paragraphs = vec![narrator.summary(rounds)];
@@ -168,7 +173,7 @@ impl Narrator<'_, '_> {
         if round.after().next().is_none() {
             attack.push(", which Defender cannot answer");
             if round.before().next().is_some() {
-                attack.push(" without leaving the position");
+                attack.push(" unless it strays");
             }
         }
         section.rows.push(Row::plain(1, attack));

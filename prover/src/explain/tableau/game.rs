@@ -51,7 +51,7 @@ impl Tableaux<'_, '_> {
             _ => format!("Defender applies {rule}. If this pair is false, so is a subgoal. Which do you doubt?").into(),
         };
         let limit = self.printer.names.room.items;
-        let ways = subgoals.iter().take(limit).map(|&goal| self.way_to("", tree, goal, places));
+        let ways = subgoals.iter().take(limit).map(|&(_, goal)| self.way_to("", tree, goal, places));
         let choices = ways.map(|(text, next)| Choice::Go(text, next));
         Ok(Position { board, prompt, choices: choices.collect(), left_out: subgoals.len().saturating_sub(limit) })
     }

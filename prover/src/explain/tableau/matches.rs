@@ -75,7 +75,7 @@ impl Tableaux<'_, '_> {
             let Exchange { before, after, .. } = *group.exchange;
             let row = Row { lead: self.lead(group), ..Row::plain(1, self.show(after)) };
             self.list_goal(row, after);
-            if let Some(before) = before {
+            if let Some(before) = before.filter(|goal| goal.left != goal.right) {
                 let row = Row { lead: "on the way:".into(), ..Row::plain(2, self.show(before)) };
                 self.list_goal(row, before);
             }

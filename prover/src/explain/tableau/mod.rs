@@ -32,6 +32,13 @@ enum Tree {
     System(StepRef),
 }
 
+/// A goal, and the words that say what part it plays.
+type Subgoal = (&'static str, Goal);
+
+fn with_lead(lead: &'static str, goals: Vec<Goal>) -> Vec<Subgoal> {
+    goals.into_iter().map(|goal| (lead, goal)).collect()
+}
+
 struct Tableaux<'t, 'a> {
     printer: &'t mut Printer<'a>,
     tidy: Tidy<'t>,
@@ -149,12 +156,12 @@ impl Tableaux<'_, '_> {
     }
 
     /// The paper's name for the rule, and its subgoals. A chain absorbs a decomposition at either end.
-    fn reduce(&mut self, goal: Goal) -> (String, Vec<Goal>) {
+    fn reduce(&mut self, goal: Goal) -> (String, Vec<Subgoal>) {
         match self.tidy.inference(goal) {
             Inference::Trans(_) => {}
             Inference::Decompose(_) => {
                 self.printer.devices.insert(Device::Decompose);
-                return ("Decmp".into(), self.tidy.premises(goal));
+                return ("Decmp".into(), with_lead("", self.tidy.premises(goal)));
             }
             Inference::Unfold => {
                 self.printer.devices.insert(Device::Unfold);
@@ -171,7 +178,9 @@ impl Tableaux<'_, '_> {
         let rules = [("Ldcp", !left.is_empty()), ("Trans", middle.len() > 1), ("Rdcp", !right.is_empty())];
         let rules: Vec<&str> = rules.into_iter().filter_map(|(name, applies)| applies.then_some(name)).collect();
         let opened = |links: &[Goal]| links.iter().flat_map(|&link| tidy.premises(link)).collect::<Vec<Goal>>();
-        let subgoals = [opened(left), middle.to_vec(), opened(right)].concat();
+        let subgoals =
+            [with_lead("below:", opened(left)), with_lead("", middle.to_vec()), with_lead("below:", opened(right))]
+                .concat();
         if middle.len() < chain.len() {
             self.printer.devices.insert(Device::Decompose);
         }
@@ -179,10 +188,10 @@ impl Tableaux<'_, '_> {
     }
 
     /// That each of the two solutions solves each equation.
-    fn system_premises(&mut self, step: StepRef) -> Vec<Goal> {
+    fn system_premises(&mut self, step: StepRef) -> Vec<Subgoal> {
         self.printer.devices.insert(Device::Cancel);
         let premises = self.tidy.equations(step).iter().flat_map(|equation| [equation.given, equation.constant]);
-        premises.map(|premise| self.tidy.goal(premise)).collect()
+        premises.map(|premise| ("", self.tidy.goal(premise))).collect()
     }
 
     fn list_trees(&mut self) -> Result<(), Fault> {
@@ -259,12 +268,12 @@ impl Tableaux<'_, '_> {
         self.list_subgoals(depth, &subgoals);
     }
 
-    fn list_subgoals(&mut self, depth: usize, subgoals: &[Goal]) {
-        for (position, &goal) in subgoals.iter().enumerate() {
+    fn list_subgoals(&mut self, depth: usize, subgoals: &[Subgoal]) {
+        for (position, &(lead, goal)) in subgoals.iter().enumerate() {
             if !self.section.has_room_for(depth, subgoals.len() - position, "subgoal") {
                 break;
             }
-            let row = Row::plain(depth, self.show(goal));
+            let row = Row { lead: lead.into(), ..Row::plain(depth, self.show(goal)) };
             self.list_goal(row, goal);
         }
     }
