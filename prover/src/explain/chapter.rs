@@ -11,7 +11,8 @@ use super::printer::Printer;
 use super::{partition, refutation, tableau, word};
 
 const LANGUAGE_BY_BISIMULATION: &str = "The languages are equal because the sides are bisimilar once acceptance is a \
-                                        move, and any label may also lead to a dead end. Moves to it are not shown.";
+                                        move, and any label may also lead to a dead end. Such moves are shown only \
+                                        where they matter.";
 const DROPPED_SYMBOLS: &str = "Symbols that can never come to the top of the stack are left out.";
 
 pub fn chapter(

@@ -129,6 +129,11 @@ impl Room {
     pub fn brief(self) -> Self {
         Self { rows: self.rows.min(self.items.saturating_mul(2)), ..self }
     }
+
+    /// For a section of at least so many rows: if it cannot fit, it is shown just far enough to give the idea.
+    pub fn for_rows(self, rows: usize) -> Self {
+        if rows > self.rows { Self { rows: self.rows / 5, ..self } } else { self }
+    }
 }
 
 /// The reader plays the losing side, starting at the first position.

@@ -148,11 +148,11 @@ impl Formula {
     }
 
     pub fn section(&self, names: Names, devices: &mut Devices) -> Section {
-        let mut section = Section::list("Distinguishing formula", names.room.brief());
         let (holds, fails) = if self.holds_of == Side::Left { ("left", "right") } else { ("right", "left") };
         let root = self.nodes.len() - 1;
         let (layout, order) = (self.layout(), Numbering::starting_with(root));
         let total = layout.iter().filter(|node| node.is_named).count();
+        let mut section = Section::list("Distinguishing formula", names.room.brief().for_rows(total));
         let mut printer = FormulaPrinter { nodes: &self.nodes, names, devices, layout, order };
         while let Some(node) = printer.order.get(section.rows.len()) {
             if !section.has_room_for(0, total - section.rows.len(), "subformula") {

@@ -74,7 +74,9 @@ fn meaning(names: Names, device: Device) -> Phrase {
             "Decmp takes off a common top. Ldcp (left) and Rdcp (right) replace what is below a side's top.".into()
         }
         Device::Unfold => "Unfold: the two sides have the very same moves.".into(),
-        Device::Cancel => "Cancel: the two sides solve the same equations, and these have but one solution.".into(),
+        Device::Cancel => {
+            "Cancel: the two sides solve the same equations, whose recursion is guarded or anchored.".into()
+        }
         Device::Lockstep => "In lockstep, each move is answered by exactly one, even a silent move.".into(),
         Device::Diamond if names.has_silent_rules() => phrase![
             diamond,

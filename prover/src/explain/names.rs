@@ -103,17 +103,14 @@ impl Names<'_> {
     }
 
     pub fn word(&self, labels: &[Label]) -> Phrase {
-        let runs: Vec<&[Label]> = labels.chunk_by(|a, b| a == b).collect();
-        let runs = runs.iter().map(|run| self.delimited_label(run[0]).power(run.len()));
-        Phrase::abridge(runs, " ", self.room.items.saturating_mul(10))
+        runs(labels, |label| self.delimited_label(label), " ", self.room.items.saturating_mul(3))
     }
 
     /// As the model writes it.
     pub fn config(&self, config: &Config) -> Phrase {
         let notation = self.statement.notation;
-        let runs: Vec<&[Symbol]> = config.stack.chunk_by(|a, b| a == b).collect();
-        let runs = runs.iter().map(|run| self.symbol(run[0]).power(run.len()));
-        let stack = Phrase::abridge(runs, if notation == Notation::Grammar { "" } else { " " }, self.room.items);
+        let between = if notation == Notation::Grammar { "" } else { " " };
+        let stack = runs(&config.stack, |symbol| self.symbol(symbol), between, self.room.items);
         match (notation, config.stack.first()) {
             (Notation::Grammar, None) => self.state(config.state),
             (Notation::Stateless, None) => Sign::EmptyStack.into(),
@@ -130,5 +127,16 @@ impl Names<'_> {
             head.push(phrase!["(", Phrase::abridge(parameters, ", ", self.room.items), ")"]);
         }
         phrase![head, " ", Span::Arrow(self.label(rule.label)), " ", self.config(&rule.target)]
+    }
+}
+
+/// The first `limit` runs of equal items, as powers.
+fn runs<T: Copy + Eq>(items: &[T], show: impl Fn(T) -> Phrase, between: &'static str, limit: usize) -> Phrase {
+    let mut runs = items.chunk_by(|a, b| a == b);
+    let shown = Phrase::join(runs.by_ref().take(limit).map(|run| show(run[0]).power(run.len())), between);
+    if runs.next().is_none() {
+        shown
+    } else {
+        phrase![shown, " ", Sign::Ellipsis, format!(" ({} in all)", items.len())]
     }
 }

@@ -64,8 +64,10 @@ impl Classes<'_, '_> {
 
     fn list(&mut self, (left, right): (Term, Term)) -> Result<Section, Fault> {
         let room = self.printer.names.room;
-        let (mut section, mut order) =
-            (Section::graph("Classes", room), Numbering::starting_with(self.class_of[&left]));
+        let (mut section, mut order) = (
+            Section::graph("Classes", room.for_rows(self.classes.len())),
+            Numbering::starting_with(self.class_of[&left]),
+        );
         for number in 0.. {
             let Some(class) = order.get(number) else { break };
             if !section.has_room_for(0, self.classes.len() - number, "class") {
@@ -73,9 +75,7 @@ impl Classes<'_, '_> {
             }
             let mut members: Vec<Term> = self.classes[class].iter().map(|&term| self.loaded[term as usize]).collect();
             members.sort_by_key(|&member| (member != left, member != right));
-            let shown = members.iter().map(|&member| self.printer.term(member));
-            let shown = Phrase::abridge(shown, phrase![" ", Sign::Equivalent, " "], room.items / 3);
-            section.rows.push(Row::root(Mark::at('K', number), shown));
+            section.rows.push(Row::root(Mark::at('K', number), self.members(&members)));
             let (mut signature, mut seen) = (Vec::new(), HashSet::default());
             for member in members {
                 let moves = self.moves(member)?.into_iter().filter(|&step| !self.is_inert(class, step));
@@ -90,6 +90,19 @@ impl Classes<'_, '_> {
             }
         }
         Ok(section)
+    }
+
+    /// As many as make a row of moderate length, but at least two.
+    fn members(&mut self, members: &[Term]) -> Phrase {
+        let (mut shown, mut spans) = (Vec::new(), 0);
+        while shown.len() < members.len() && (shown.len() < 2 || spans < self.printer.names.room.items) {
+            let member = self.printer.term(members[shown.len()]);
+            spans += 2 + member.0.len();
+            shown.push(member);
+        }
+        let limit = shown.len();
+        let all = (0..members.len()).map(|position| std::mem::take(&mut shown[position]));
+        Phrase::abridge(all, phrase![" ", Sign::Equivalent, " "], limit)
     }
 
     fn game(&mut self, sides: (Term, Term)) -> Result<Game, Fault> {

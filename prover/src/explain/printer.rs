@@ -170,6 +170,7 @@ impl<'a> Printer<'a> {
             }
             Shape::App(Head::Exit(state)) if self.exits_differ() => phrase![self.state_prefix(state), Sign::EmptyStack],
             Shape::App(Head::Nil) if !self.empty_stack_is_nil() => self.made_up(Device::Nil, Mark::plain('0')),
+            Shape::App(_) if self.finals().is_some() => "(accepting)".into(),
             Shape::App(_) => Sign::EmptyStack.into(),
         }
     }

@@ -61,7 +61,7 @@ fn find_run(printer: &mut Printer, start: Term, labels: &[Label]) -> Option<Vec<
 }
 
 fn list_run(printer: &mut Printer, start: Term, labels: &[Label]) -> Section {
-    let mut section = Section::list("An accepting run", printer.names.room);
+    let mut section = Section::list("An accepting run", printer.names.room.for_rows(labels.len()));
     let Some(mut run) = find_run(printer, start, labels) else { return section };
     // With final states, the last silent move is the checker's way of saying that the run accepts.
     let is_accept = |&mut (label, term): &mut (Label, Term)| {

@@ -1,6 +1,7 @@
 //! End-to-end tests of both programs and of the libraries behind them.
 mod combining;
 mod commands;
+mod explain;
 mod extended;
 mod jflap;
 mod languages;

@@ -14,7 +14,7 @@ pub fn write(document: &Document) -> String {
     out += "  graph [fontname=\"Helvetica\", labelloc=t, labeljust=l, newrank=true];\n";
     out += "  node [fontname=\"Helvetica\", fontsize=11, shape=box, style=rounded];\n";
     out += "  edge [fontname=\"Helvetica\", fontsize=10];\n";
-    out += &format!("  label={};\n", label(&document.preface));
+    out += &format!("  label={};\n", label(document.preface.iter().chain(&document.legend)));
     for (number, chapter) in document.chapters.iter().enumerate() {
         out += &format!("  subgraph cluster_{number} {{\n");
         let title = [phrase![&chapter.title, ": ", &chapter.headline]];

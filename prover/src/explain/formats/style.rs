@@ -25,8 +25,9 @@ summary { cursor: pointer; }
 .row::before { content: ""; flex: 0 0 1rem; color: var(--faint); }
 summary.row::before { content: "▸"; }
 details[open] > summary.row::before { content: "▾"; }
-.row > span { flex: 1; }
-.row > i { flex: none; margin-left: 1.5rem; color: var(--faint); }
+.row > span { flex: 1 1 50%; }
+.row > i { margin-left: 1.5rem; color: var(--faint); }
+.row:has(> i:not(:empty)) { border-bottom: 1px dotted var(--line); }
 .row b { margin-right: .4rem; }
 .row:hover { background: var(--tint); }
 .row:target { background: var(--found); }

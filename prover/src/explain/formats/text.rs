@@ -6,7 +6,7 @@ use crate::explain::document::{Document, Row, Section};
 use crate::explain::phrase::{Phrase, Sign, Span};
 
 /// Prose is wrapped to this many columns; a row never is.
-const PAGE_WIDTH: usize = 100;
+const PAGE_WIDTH: usize = 80;
 /// Reasons are aligned, but no further right than this.
 const REASON_COLUMN: usize = 72;
 
@@ -94,6 +94,7 @@ fn wrap(out: &mut String, paragraph: &Phrase, indent: &str) {
             0 => indent.to_owned(),
             _ if column + 1 + width > PAGE_WIDTH => {
                 column = 0;
+                out.truncate(out.trim_end_matches(' ').len());
                 format!("\n{indent}{indent}")
             }
             _ => " ".to_owned(),

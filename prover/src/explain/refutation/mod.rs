@@ -37,8 +37,8 @@ pub fn explain(
     let builder = || Builder::new(names.is_silent(Label::Tau));
     let mut formula = formula(&strategy, builder());
     let word = trace::find(printer, sides, &formula);
-    // Where there is a choice, the formula keeps to the modalities that every tool knows.
-    if let Some(word) = word.as_ref().filter(|_| formula.nodes.iter().any(|node| matches!(node, Node::Within { .. }))) {
+    // A word's formula is the simplest there is, and keeps to the modalities that every tool knows.
+    if let Some(word) = &word {
         formula = builder().word(word, None);
     }
     let mut narrator = Narrator { printer, strategy: &strategy, order: Numbering::default(), straight: Vec::new() };
@@ -113,7 +113,10 @@ impl Narrator<'_, '_> {
     fn summary(&mut self, rounds: u32) -> Phrase {
         let kept = || self.strategy.pairs.iter().flatten();
         let positions = count(kept().count(), "position");
-        let rounds = count(rounds as usize, "round");
+        let mut rounds = count(rounds as usize, "round");
+        if kept().any(|pair| matches!(pair.plan, Plan::Alike(_))) {
+            rounds += " (not counting silent moves between equivalent terms)";
+        }
         match &self.strategy.pair(self.strategy.start.pair).plan {
             Plan::Distance(..) => {
                 "The two sides are at different distances from a goal that an observer can see.".into()
@@ -144,9 +147,7 @@ impl Narrator<'_, '_> {
 
     fn list(&mut self) -> Section {
         let (room, total) = (self.printer.names.room, self.strategy.pairs.iter().flatten().count());
-        // A strategy that cannot fit is shown just far enough to give the idea.
-        let mut section =
-            Section::graph("Attacker's strategy", if 2 * total > room.rows { room.brief() } else { room });
+        let mut section = Section::graph("Attacker's strategy", room.for_rows(2 * total));
         for number in 0.. {
             let Some(position) = self.order.get(number) else { break };
             if !section.has_room_for(0, total - number, "position") {
@@ -170,22 +171,27 @@ impl Narrator<'_, '_> {
         let (s, t) = self.strategy.pair(position).roles(round);
         let (action, tau) = (Action::Label(round.label), Action::Label(Label::Tau));
         let mut attack = phrase!["Attacker plays ", self.printer.path(s, &[(action, round.moved)])];
-        if round.after().next().is_none() {
+        let is_at_first = round.places[0].term == t;
+        let places = round.places.iter().skip(usize::from(is_at_first));
+        let limit = self.printer.names.room.items;
+        let places = Phrase::abridge(places.map(|place| self.printer.term(place.term)), ", ", limit);
+        let is_unanswered = round.after().next().is_none();
+        if is_unanswered {
             attack.push(", which Defender cannot answer");
+            if !places.is_empty() {
+                attack.push(phrase![" even from ", &places]);
+            }
             if round.before().next().is_some() {
-                attack.push(" unless it strays");
+                attack.push(", unless it strays");
             }
         }
         section.rows.push(Row::plain(1, attack));
+        if !is_unanswered && !places.is_empty() {
+            section.rows.push(Row::plain(2, phrase!["Defender may first go silently to ", places]));
+        }
         let onward = |this: &mut Self, citation| phrase!["then ", Span::Link(this.next(position, round, citation))];
         if let Some(stay) = round.stay {
             section.rows.push(Row::edge(2, phrase!["Defender stays at ", self.printer.term(t)], onward(self, stay)));
-        }
-        if round.places.len() > 1 || round.places[0].term != t {
-            let limit = self.printer.names.room.items;
-            let places = round.places.iter().skip(usize::from(round.places[0].term == t));
-            let places = Phrase::abridge(places.map(|place| self.printer.term(place.term)), ", ", limit);
-            section.rows.push(Row::plain(2, phrase!["Defender may first go silently to ", places]));
         }
         let mut options = Vec::new();
         for place in &round.places {

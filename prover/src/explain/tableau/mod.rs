@@ -65,7 +65,8 @@ pub fn explain(printer: &mut Printer, tableau: &Tableau, facts: &[Fact], loaded:
     let game = tableaux.game()?;
     let constants = constants::list(tableaux.printer, &tableau.steps, facts)?;
     let (used, given) = (tableaux.tidy.base.len(), tableau.base.len());
-    let mut summary = phrase![format!("The proof needs a base of {}", count(used, "pair"))];
+    let size = if used == 0 { "no base".to_owned() } else { format!("a base of {}", count(used, "pair")) };
+    let mut summary = phrase!["The proof needs ", size];
     if used < given {
         summary.push(format!(" (the certificate has {} more, unused or duplicate)", given - used));
     }

@@ -64,9 +64,9 @@ impl<'t> Tidy<'t> {
         let mut best: HashMap<(Term, Term), StepRef> = HashMap::default();
         for (position, fact) in (0..).zip(facts) {
             let known = best.entry((fact.left.min(fact.right), fact.left.max(fact.right))).or_insert(position);
-            let rival = facts[*known as usize];
-            let is_base = matches!(tableau.steps[position as usize], Step::Base(_));
-            if fact.grade < rival.grade || (fact.grade == rival.grade && is_base) {
+            let rank =
+                |step: StepRef| (facts[step as usize].grade, !matches!(tableau.steps[step as usize], Step::Base(_)));
+            if rank(position) < rank(*known) {
                 *known = position;
             }
             tidy.shown.push(*known);
