@@ -130,6 +130,6 @@ fn formulas_and_words_hold_on_one_side_and_fail_on_the_other() {
         *seen.entry("a pattern").or_insert(0) += usize::from(text.contains(" *"));
         *seen.entry("a move").or_insert(0) += check_moves(&system, &text);
     }
-    println!("{seen:?}");
+
     assert!(seen.values().all(|&count| count > 0) && seen["F1"] > 200, "the sample is too narrow: {seen:?}");
 }

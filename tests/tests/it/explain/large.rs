@@ -94,21 +94,22 @@ fn terms_of_exponential_size_stay_shared() {
 #[test]
 fn formulas_of_exponential_size_stay_shared() {
     const DEPTH: usize = 200;
-    // Of the three terms on a level, each lacks a move to one of those on the level below, or lacks a letter.
-    let name = |kind: usize, level: usize| format!("{}{level}", ["P", "Q", "U"][kind]);
-    let moves =
-        |level| (0..3).flat_map(move |kind| (0..3).filter(move |&to| to != kind).map(move |to| (kind, to, level)));
-    let rules = (1..=DEPTH)
-        .flat_map(moves)
-        .map(|(kind, to, level)| format!("{} -a-> {}\n", name(kind, level), name(to, level - 1)));
-    let ends = "P0 -q-> Z\nP0 -u-> Z\nQ0 -p-> Z\nQ0 -u-> Z\nU0 -p-> Z\nU0 -q-> Z";
-    let mut draft = Draft::new(&format!("{}{ends}\nclaim it: U{DEPTH} !~ Q{DEPTH}", rules.collect::<String>()));
+    // Each side has three terms on a level. Each lacks a move to one of those on the level below, or lacks a letter.
+    let name = |side: char, kind: usize, level: usize| format!("{side}{kind}.{level}");
     let order = [(0, 1), (0, 2), (1, 0), (1, 2), (2, 0), (2, 1)];
+    let mut model = format!("claim it: L2.{DEPTH} !~ R1.{DEPTH}\n");
+    for (side, (kind, to)) in ['L', 'R'].into_iter().flat_map(|side| order.map(|pair| (side, pair))) {
+        model += &format!("{} -{to}-> Z\n", name(side, kind, 0));
+        model.extend(
+            (0..DEPTH).map(|level| format!("{} -a-> {}\n", name(side, kind, level + 1), name(side, to, level))),
+        );
+    }
+    let mut draft = Draft::new(&model);
     let position = |level: usize, pair| (6 * level + order.iter().position(|&other| other == pair).unwrap()) as u32;
     let mut pairs = Vec::new();
     for (level, (s, t)) in (0..=DEPTH).flat_map(|level| order.map(|pair| (level, pair))) {
         let replies = (0..3).filter(|&to| to != t && level > 0).map(|to| position(level - 1, (t, to))).collect();
-        let mut pair = attack(draft.apply(&name(s, level), &[]), draft.apply(&name(t, level), &[]), replies);
+        let mut pair = attack(draft.apply(&name('L', s, level), &[]), draft.apply(&name('R', t, level), &[]), replies);
         if let Reason::Attack(attack) = &mut pair.reason {
             attack.attack = (t - usize::from(s < t)) as u32;
         }
