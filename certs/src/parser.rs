@@ -3,6 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use crate::lexer::{Kind, Line, is_silent_label, lines};
+use crate::limits;
 use crate::print::{EMPTY_STACKS, NOTATIONS, RELATIONS};
 use crate::statement::{Claim, Constant, Label, Notation, Rule, Statement, Symbol, Verdict};
 use crate::text::{Problem, SyntaxError};
@@ -28,9 +29,10 @@ pub(crate) struct Parser {
 pub fn parse(text: &str) -> Result<Statement, SyntaxError> {
     let mut parser = Parser::default();
     // Items come in any order, and some decide how the others are read.
-    let mut shape = None;
+    let (mut shape, mut copies) = (None, 0);
     for line in lines(text) {
         let mut line = line?;
+        count_copies(&line, &mut copies)?;
         match line.arrow() {
             Some(arrow) if line.tokens[..arrow].iter().any(|token| token.kind == Kind::Mark && token.text == "(") => {
                 shape = Some(Notation::Grammar);
@@ -49,6 +51,19 @@ pub fn parse(text: &str) -> Result<Statement, SyntaxError> {
         parser.item(&mut line?)?;
     }
     Ok(parser.statement.canonical())
+}
+
+/// Refuses powers that are too large together before any of them takes memory.
+fn count_copies(line: &Line, copies: &mut usize) -> Parsed<()> {
+    for (pair, position) in line.tokens.windows(2).zip(1..) {
+        if pair[0].kind == Kind::Mark && pair[0].text == "^" {
+            *copies = copies.saturating_add(pair[1].number().unwrap_or(0));
+        }
+        if *copies > limits::STATEMENT_SIZE {
+            return Err(line.error_at(position, Problem::TooLarge));
+        }
+    }
+    Ok(())
 }
 
 pub(crate) fn intern(numbers: &mut HashMap<String, u32>, names: &mut Vec<String>, name: &str) -> u32 {
@@ -136,7 +151,7 @@ impl Parser {
         while line.position < line.tokens.len() || order.is_empty() {
             let token = line.name("a state")?;
             let state = intern(&mut self.states, &mut self.statement.states, &token.text);
-            if token.number().is_some() || order.len() == crate::limits::SELECTORS {
+            if token.number().is_some() || order.len() == limits::SELECTORS {
                 return Err(line.error(Problem::NoSuchSelector));
             }
             if !seen.insert(state) {

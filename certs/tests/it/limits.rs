@@ -27,6 +27,14 @@ fn a_huge_power_is_refused_before_it_is_expanded() {
 }
 
 #[test]
+fn powers_are_summed_before_any_line_is_built() {
+    let model = |last| format!("?\nX -a-> X^{} \"^\" 5 (5\nX -b-> X^{last}", STATEMENT_SIZE - 1);
+    assert_eq!(problem(model(1)), Problem::UnknownItem);
+    let error = read(model(2)).unwrap_err();
+    assert_eq!((error.problem, error.line, error.column), (Problem::TooLarge, 3, 10));
+}
+
+#[test]
 fn parentheses_nest_to_the_limit() {
     for (opening, head) in [("f(", "f(x) -a-> "), ("p X(", "states p\nstart ")] {
         let nested = |depth| format!("{head}{}1{}", opening.repeat(depth), ")".repeat(depth));
