@@ -179,7 +179,7 @@ impl ModelReport {
             Ok(Saved::Written { dropped: 0 }) => format!("{model}wrote {certificate}\n"),
             Ok(Saved::Written { dropped }) => {
                 format!(
-                    "{model}wrote {certificate}, without {} that the checker now rejects\n",
+                    "{model}wrote {certificate}, without {} that did not carry over\n",
                     count(dropped, "earlier proof")
                 )
             }

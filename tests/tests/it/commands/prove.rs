@@ -94,7 +94,7 @@ fn proofs_outlive_an_edit_exactly_if_they_still_hold() {
     sandbox.pdacert(&["prove", "m.pda"]).expect_status(0);
     sandbox.write("m.pda", model("claim same: X ~ Z\nclaim differ: X !~ Z\nclaim new: X X ~ Y Y\n"));
     let run = sandbox.pdacert(&["prove", "m.pda", "--claim", "new"]).expect_status(0);
-    assert!(run.stdout.ends_with("wrote m.cert, without 1 earlier proof that the checker now rejects\n"), "{run}");
+    assert!(run.stdout.ends_with("wrote m.cert, without 1 earlier proof that did not carry over\n"), "{run}");
     let checked = sandbox.check(&["m.pda", "m.cert", "--json"]).expect_status(3);
     assert_eq!(["same", "differ", "new"].map(|name| checked.verdict(name)), ["unknown", "inequivalent", "equivalent"]);
 }
