@@ -48,11 +48,10 @@ impl ClaimReport {
                 json["proof"] = proved.in_json.clone();
                 json["engine"] = proved.engine.into();
                 json["kept"] = proved.engine.is_none().into();
+                let has_length = proved.in_json["n"].is_number() || proved.in_json["word"].is_array();
                 let origin = match proved.engine {
                     None if !job.order.updates => "; kept from the earlier certificate",
-                    Some(_) if job.order.options.shortest && proved.verdict == Verdict::Inequivalent => {
-                        "; the shortest"
-                    }
+                    Some(_) if job.order.options.shortest && has_length => "; the shortest",
                     _ => "",
                 };
                 let alarm = if is_false { ", so the claim is FALSE" } else { "" };
