@@ -1,7 +1,7 @@
 //! Checks one claim's proof, and hands what the checker computed to the module for its kind.
 
 use pdacert_certs::proof::{Argument, Proof};
-use pdacert_certs::statement::{Claim, Config, Relation, Verdict};
+use pdacert_certs::statement::{Claim, Notation, Relation, Verdict};
 use pdacert_check::{Checker, Evidence, Fault, Rejection, Term, Verified};
 
 use super::document::{Body, Chapter};
@@ -36,7 +36,9 @@ pub fn chapter(
     if names.statement.relation == Relation::Language && verdict == Verdict::Equivalent {
         body.paragraphs.insert(0, LANGUAGE_BY_BISIMULATION.into());
     }
-    if [&claim.left, &claim.right].into_iter().any(|side| drops_symbols(&mut printer, side)) {
+    if names.statement.notation != Notation::Grammar
+        && [&claim.left, &claim.right].into_iter().any(|side| printer.buries_symbols(side))
+    {
         body.paragraphs.push(DROPPED_SYMBOLS.into());
     }
     body.sections.push(printer.glossary());
@@ -80,11 +82,4 @@ fn headline(names: Names, claim: &Claim, verdict: Option<Verdict>) -> Phrase {
     let is_false = verdict.zip(claim.expected).is_some_and(|(found, expected)| found != expected);
     let ending = if is_false { ", so the claim as written is false)" } else { ")" };
     phrase![names.config(&claim.left), " ", sign, " ", names.config(&claim.right), "  (", words, ending]
-}
-
-/// Whether some symbol of the stack is buried for good.
-fn drops_symbols(printer: &mut Printer, config: &Config) -> bool {
-    let Ok(term) = printer.grammar.config_term(config) else { return false };
-    let is_plain = printer.names.statement.constants.is_empty();
-    is_plain && printer.stack_height(term) < config.stack.len()
 }

@@ -12,10 +12,8 @@ mod partition;
 mod phrase;
 mod printer;
 mod refutation;
-mod stacks;
 mod tableau;
 mod trace;
-mod variables;
 mod word;
 
 use std::fmt::{self, Display, Formatter};

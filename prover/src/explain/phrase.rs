@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Phrase(pub Vec<Span>);
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Span {
     Prose(Cow<'static, str>),
     /// Text from the model, which may hold any character.
@@ -20,7 +20,7 @@ pub enum Span {
     Arrow(Phrase),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     State,
     Symbol,
@@ -29,7 +29,7 @@ pub enum Role {
     Code,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sign {
     Equivalent,
     Inequivalent,

@@ -71,13 +71,12 @@ impl Page {
             Span::Prose(words) => escape(words),
             Span::Name(role, name) => {
                 let class = match role {
-                    Role::State => "state",
-                    Role::Symbol => "symbol",
-                    Role::Letter => "letter",
-                    Role::Code => "code",
+                    Role::State => " class=\"state\"",
+                    Role::Letter => " class=\"letter\"",
+                    Role::Symbol | Role::Code => "",
                 };
                 // A name in a right-to-left script must not reorder its neighbours.
-                format!("<bdi class=\"{class}\">{}</bdi>", escape(name))
+                format!("<bdi{class}>{}</bdi>", escape(name))
             }
             Span::Sign(sign) => unicode_sign(*sign).to_owned(),
             Span::Link(target) if self.anchors.contains(target) => {

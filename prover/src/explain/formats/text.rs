@@ -77,12 +77,13 @@ pub fn unicode_sign(sign: Sign) -> &'static str {
     }
 }
 
-/// Breaks lines only within our own words, so that a name or a word of the model stays in one piece.
+/// Breaks lines only within our own words, so that a name, or a short word of the model, stays in one piece.
 fn wrap(out: &mut String, paragraph: &Phrase, indent: &str) {
     let mut words = vec![String::new()];
     for span in &paragraph.0 {
         let text = plain(&span.clone().into());
-        let is_breakable = matches!(span, Span::Prose(_)) && text.len() > 1;
+        let is_long = words.last().is_some_and(|word| word.len() > PAGE_WIDTH / 2);
+        let is_breakable = matches!(span, Span::Prose(_)) && (text.len() > 1 || is_long);
         let mut pieces = text.split(|c| c == ' ' && is_breakable);
         words.last_mut().into_iter().for_each(|word| word.extend(pieces.next()));
         words.extend(pieces.map(str::to_owned));

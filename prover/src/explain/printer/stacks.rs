@@ -1,11 +1,17 @@
 //! Reads a term back as a configuration: `pX(q1 β, …, qk β)` is `p X β`.
 
+use std::hash::BuildHasher;
+
 use foldhash::HashMap;
+use foldhash::fast::FixedState;
 use pdacert_certs::proof::Head;
 use pdacert_certs::statement::{State, Symbol};
 use pdacert_check::{Grammar, Shape, Term};
 
-use super::names::Names;
+use crate::explain::names::Names;
+
+/// One tuple in about so many is remembered.
+const LANDMARKS: u64 = 32;
 
 /// For each state in which some part of a stack can come to the top, the term that goes on there. The states ascend.
 pub type Tuple = Box<[(State, Term)]>;
@@ -23,12 +29,14 @@ pub struct Stack {
     bottom: u32,
 }
 
-/// Every stack that has been read, so that a common suffix is read once, however many terms share it.
+/// Every stack that has been read. Equal stacks have equal positions.
 #[derive(Default)]
 pub struct Stacks {
     stacks: Vec<Stack>,
+    runs: HashMap<(Symbol, u32, StackRef), StackRef>,
     /// The tuples that have no common top symbol.
     bottoms: Vec<Tuple>,
+    /// The bottoms, and enough other tuples that a suffix which many terms share is not read again and again.
     known: HashMap<Tuple, StackRef>,
 }
 
@@ -43,34 +51,46 @@ impl Stacks {
     }
 
     pub fn read(&mut self, grammar: &Grammar, names: Names, mut tuple: Tuple) -> StackRef {
-        let mut above = Vec::new();
+        // Runs from the top down, each with the tuple that it starts with if that is to be remembered.
+        let mut above: Vec<(Symbol, u32, Option<Tuple>)> = Vec::new();
         let mut below = loop {
-            if let Some(&stack) = self.known.get(&tuple) {
+            let popped = pop(grammar, names, &tuple);
+            let is_landmark = popped.is_none() || FixedState::default().hash_one(tuple[0].1).is_multiple_of(LANDMARKS);
+            if let Some(&stack) = is_landmark.then(|| self.known.get(&tuple)).flatten() {
                 break stack;
             }
-            let Some((symbol, rest)) = pop(grammar, names, &tuple) else {
-                self.bottoms.push(tuple.clone());
-                let bottom = self.bottoms.len() as u32 - 1;
-                break self.add(tuple, Stack { run: None, runs: 0, symbols: 0, bottom });
-            };
-            above.push((symbol, std::mem::replace(&mut tuple, rest)));
+            let Some((symbol, rest)) = popped else { break self.add_bottom(tuple) };
+            let upper = std::mem::replace(&mut tuple, rest);
+            match above.last_mut() {
+                Some((top, copies, _)) if *top == symbol && !is_landmark => *copies += 1,
+                _ => above.push((symbol, 1, is_landmark.then_some(upper))),
+            }
         };
-        for (symbol, tuple) in above.into_iter().rev() {
-            let lower = self.get(below);
-            let (run, runs) = match lower.run {
-                Some((top, copies, rest)) if top == symbol => ((symbol, copies + 1, rest), lower.runs),
-                _ => ((symbol, 1, below), lower.runs + 1),
-            };
-            below = self.add(tuple, Stack { run: Some(run), runs, symbols: lower.symbols + 1, bottom: lower.bottom });
+        for (symbol, copies, landmark) in above.into_iter().rev() {
+            below = self.push(symbol, copies, below);
+            self.known.extend(landmark.map(|tuple| (tuple, below)));
         }
         below
     }
 
-    fn add(&mut self, tuple: Tuple, stack: Stack) -> StackRef {
+    fn add_bottom(&mut self, tuple: Tuple) -> StackRef {
         let position = StackRef(self.stacks.len() as u32);
-        self.stacks.push(stack);
+        self.stacks.push(Stack { run: None, runs: 0, symbols: 0, bottom: self.bottoms.len() as u32 });
+        self.bottoms.push(tuple.clone());
         self.known.insert(tuple, position);
         position
+    }
+
+    fn push(&mut self, symbol: Symbol, copies: u32, below: StackRef) -> StackRef {
+        let lower = self.get(below);
+        let (run, runs) = match lower.run {
+            Some((top, more, rest)) if top == symbol => ((symbol, copies + more, rest), lower.runs),
+            _ => ((symbol, copies, below), lower.runs + 1),
+        };
+        *self.runs.entry(run).or_insert_with(|| {
+            self.stacks.push(Stack { run: Some(run), runs, symbols: lower.symbols + copies, bottom: lower.bottom });
+            StackRef(self.stacks.len() as u32 - 1)
+        })
     }
 }
 

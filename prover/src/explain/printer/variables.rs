@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 use pdacert_certs::statement::State;
 
-use super::phrase::Mark;
+use crate::explain::phrase::Mark;
 
 const STACK_LETTERS: [char; 4] = ['α', 'β', 'γ', 'δ'];
 const TERM_LETTERS: [char; 3] = ['x', 'y', 'z'];

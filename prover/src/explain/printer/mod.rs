@@ -1,31 +1,26 @@
-//! Terms as phrases in the model's notation. What does not fit in a row gets a name, and a row of its own.
+//! Terms as phrases in the model's notation.
 
+mod abbreviations;
+mod stacks;
+mod variables;
+
+use foldhash::HashMap;
 use pdacert_certs::proof::Head;
-use pdacert_certs::statement::{EmptyStack, Label, Notation, Relation, State, Symbol};
+use pdacert_certs::statement::{Config, EmptyStack, Label, Notation, Relation, State, Symbol};
 use pdacert_check::{Action, Grammar, Shape, Term, count};
 
-use super::document::{Numbering, Row, Section};
+use self::abbreviations::Abbreviated;
+use self::stacks::{StackRef, Stacks};
+use self::variables::{Variable, Variables};
+use super::document::Numbering;
 use super::names::{Device, Devices, Names};
 use super::phrase::{Mark, Phrase, Sign, Span, phrase};
-use super::stacks::{StackRef, Stacks};
-use super::variables::{Variable, Variables};
 
 /// The symbols that a term may show before its remaining arguments are abbreviated. It also bounds the recursion.
 const TERM_WIDTH: usize = 24;
-/// A long stack is cut where a multiple of this many runs is left, so that stacks with one suffix share its name.
-const STACK_STRIDE: u32 = 12;
-/// The runs that are shown above any cut.
-const STACK_TOP: u32 = 4;
-
 /// The rows within which a variable keeps its name.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Scope(usize);
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Abbreviated {
-    Term(Term),
-    Stack(StackRef),
-}
 
 pub struct Printer<'a> {
     pub grammar: Grammar<'a>,
@@ -37,15 +32,30 @@ pub struct Printer<'a> {
     variables: Vec<Variables>,
     stacks: Stacks,
     abbreviations: Numbering<(Scope, Abbreviated)>,
+    /// The text of each wide tuple.
+    tuples: Vec<Phrase>,
+    tuple_numbers: HashMap<Phrase, usize>,
     /// What is left of [`TERM_WIDTH`].
     width: usize,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(grammar: Grammar<'a>, names: Names<'a>) -> Self {
-        let (devices, scope, constants, stacks, abbreviations) = Default::default();
+        let (devices, scope, constants, stacks, abbreviations, tuples, tuple_numbers) = Default::default();
         let variables = vec![Variables::default()];
-        Self { grammar, names, devices, scope, constants, variables, stacks, abbreviations, width: 0 }
+        Self {
+            grammar,
+            names,
+            devices,
+            scope,
+            constants,
+            variables,
+            stacks,
+            abbreviations,
+            tuples,
+            tuple_numbers,
+            width: 0,
+        }
     }
 
     pub fn new_scope(&mut self) -> Scope {
@@ -95,56 +105,26 @@ impl<'a> Printer<'a> {
         path
     }
 
-    /// The symbols of the configuration that the term is shown as.
-    pub fn stack_height(&mut self, term: Term) -> usize {
-        let Shape::App(Head::Top(state, _)) = self.grammar.terms.shape(term) else { return 0 };
-        let stack = self.stacks.read(&self.grammar, self.names, [(state, term)].into());
-        self.stacks.get(stack).symbols as usize
-    }
-
-    /// Defines the abbreviations, in each other's terms.
-    pub fn glossary(&mut self) -> Section {
-        let mut section = Section::list("Abbreviations", self.names.room.brief());
-        while let Some((scope, item)) = self.abbreviations.get(section.rows.len()) {
-            if !section.has_room_for(0, self.abbreviations.len() - section.rows.len(), "abbreviation") {
-                break;
-            }
-            (self.scope, self.width) = (scope, TERM_WIDTH);
-            let mark = self.abbreviation(item);
-            let definition = match item {
-                Abbreviated::Term(term) => self.spell(term),
-                Abbreviated::Stack(stack) => self.stack_definition(stack),
-            };
-            section.rows.push(Row::definition(mark, phrase![Span::Mark(mark), " = ", definition]));
-        }
-        section
+    /// Whether the stack has symbols that can never come to the top, which its term lacks.
+    pub fn buries_symbols(&self, config: &Config) -> bool {
+        let is_final = |finals: &[State]| u32::from(finals.binary_search(&config.state).is_ok());
+        let mut states = vec![self.finals().map_or(config.state, |finals| 2 * config.state + is_final(finals))];
+        config.stack.iter().any(|&symbol| {
+            let is_buried = states.is_empty();
+            states = states.iter().flat_map(|&state| self.grammar.exits(state, symbol)).copied().collect();
+            states.sort_unstable();
+            states.dedup();
+            is_buried
+        })
     }
 
     pub fn constant(&mut self, head: u32, arity: usize) -> Mark {
         self.names.fresh(Mark::at('V', self.constants.number((head, arity))))
     }
 
-    fn abbreviation(&mut self, item: Abbreviated) -> Mark {
-        let (stem, scope) = match item {
-            Abbreviated::Stack(stack) if self.is_empty(self.stacks.bottom(stack)) => ('S', Scope::default()),
-            Abbreviated::Stack(_) => ('S', self.scope),
-            Abbreviated::Term(_) => ('T', self.scope),
-        };
-        self.names.fresh(Mark::at(stem, self.abbreviations.number((scope, item))))
-    }
-
     fn made_up(&mut self, device: Device, mark: Mark) -> Phrase {
         self.devices.insert(device);
         Span::Mark(self.names.fresh(mark)).into()
-    }
-
-    fn argument(&mut self, term: Term) -> Phrase {
-        let item = Abbreviated::Term(term);
-        let is_leaf = self.grammar.terms.arguments(term).is_empty();
-        if !is_leaf && (self.width == 0 || self.abbreviations.contains((self.scope, item))) {
-            return Span::Link(self.abbreviation(item)).into();
-        }
-        self.spell(term)
     }
 
     fn spell(&mut self, term: Term) -> Phrase {
@@ -226,32 +206,6 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn stack(&mut self, mut stack: StackRef) -> Phrase {
-        let mut parts = Vec::new();
-        while let Some((symbol, copies, below)) = self.stacks.get(stack).run {
-            if parts.len() as u32 >= STACK_TOP && self.stacks.get(stack).runs.is_multiple_of(STACK_STRIDE) {
-                parts.push(Span::Link(self.abbreviation(Abbreviated::Stack(stack))).into());
-                return Phrase::join(parts, " ");
-            }
-            parts.push(self.names.symbol(symbol).power(copies as usize));
-            (stack, self.width) = (below, self.width.saturating_sub(1));
-        }
-        parts.extend(self.bottom(stack));
-        Phrase::join(parts, " ")
-    }
-
-    /// A stack too long for the glossary is measured, not continued.
-    fn stack_definition(&mut self, stack: StackRef) -> Phrase {
-        let whole = self.stacks.get(stack);
-        if whole.runs as usize <= self.names.room.items.saturating_mul(4) {
-            return self.stack(stack);
-        }
-        let runs = std::iter::successors(whole.run, |&(_, _, below)| self.stacks.get(below).run);
-        let top = runs.take(STACK_STRIDE as usize).map(|run| self.names.symbol(run.0).power(run.1 as usize));
-        let top = phrase![Phrase::join(top, " "), " ", Sign::Ellipsis, format!(" ({} symbols in all)", whole.symbols)];
-        Phrase::join([top].into_iter().chain(self.bottom(stack)), " ")
-    }
-
     fn bottom(&mut self, stack: StackRef) -> Option<Phrase> {
         let tuple = self.stacks.bottom(stack).clone();
         if self.is_empty(&tuple) {
@@ -272,10 +226,7 @@ impl<'a> Printer<'a> {
         if self.names.statement.notation == Notation::Stateless {
             return Some(self.argument(tuple[0].1));
         }
-        self.devices.insert(Device::Tuple);
-        let limit = self.names.room.items;
-        let entries = tuple.iter().map(|&(state, term)| phrase![self.state(state), ": ", self.argument(term)]);
-        Some(phrase!["(", Phrase::abridge(entries, ", ", limit), ")"])
+        Some(self.tuple(&tuple))
     }
 
     fn finals(&self) -> Option<&'a [State]> {
