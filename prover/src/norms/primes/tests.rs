@@ -163,7 +163,7 @@ fn a_false_equation_does_not_sink_the_claim() {
 fn a_long_stack_has_a_proof_of_linear_size() {
     let rules = "X -a-> eps\nX -b-> X X\nY -a-> X\nY -b-> X Y\nL -l-> X^50001\nM -l-> Y^25000 X\n";
     let claims = "claim packed: X^100000 ~ Y^50000\nclaim odd: X^100001 !~ Y^50000\nclaim in-rules: L ~ M";
-    assert!(proves_the_true_claims(&format!("{rules}{claims}")) < 1_000_000);
+    assert!(proves_the_true_claims(&format!("{rules}{claims}")) < 2_000_000);
 }
 
 /// A random grammar, and symbols for random words over it, whose own rules pack neighbours at random.

@@ -9,6 +9,8 @@ use crate::norms::primes::grammar::{Sym, Word};
 
 /// A symbol that a word repeats this often is replaced by a power.
 const LONG_RUN: usize = 16;
+/// Longer runs are replaced block by block, since the checker substitutes much faster into a short lemma.
+const BLOCK: usize = 1024;
 
 impl Writer<'_, '_> {
     /// The symbol `x^count`, for a positive count.
@@ -87,17 +89,23 @@ impl Writer<'_, '_> {
 
     /// Starts to rewrite an ended word, with a power for each long run. Also gives the new word, without its end.
     pub(super) fn without_runs(&mut self, word: &[Sym]) -> (Rewriter, Word) {
-        let (mut rewriter, mut shorter) = (Rewriter::new(self.steps.term(word)), Word::new());
-        for run in word[..word.len() - 1].chunk_by(|a, b| a == b) {
-            if run.len() < LONG_RUN {
-                shorter.extend(run);
-            } else {
-                let (power, lemma) = self.run(run);
-                rewriter.replace(&mut self.steps, shorter.len(), run.len(), &[power], lemma);
-                shorter.push(power);
+        let (mut rewriter, mut word) = (Rewriter::new(self.steps.term(word)), word[..word.len() - 1].to_vec());
+        loop {
+            let mut shorter = Word::new();
+            for run in word.chunk_by(|a, b| a == b).flat_map(|run| run.chunks(BLOCK)) {
+                if run.len() < LONG_RUN {
+                    shorter.extend(run);
+                } else {
+                    let (power, lemma) = self.run(run);
+                    rewriter.replace(&mut self.steps, shorter.len(), run.len(), &[power], lemma);
+                    shorter.push(power);
+                }
             }
+            if shorter.len() == word.len() {
+                return (rewriter, word);
+            }
+            word = shorter;
         }
-        (rewriter, shorter)
     }
 
     /// The power for copies of one symbol, and the lemma that they equal it. Each call halves the run.
