@@ -6,4 +6,5 @@ mod extended;
 mod jflap;
 mod languages;
 mod lints;
+mod norms;
 mod spec;
