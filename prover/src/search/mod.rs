@@ -15,14 +15,16 @@ use std::rc::Rc;
 
 use pdacert_certs::statement::Relation;
 
-use self::game::Tactic;
 use self::oracle::Oracle;
 use self::portfolio::Portfolio;
 use self::profile::Profile;
 use self::refuter::Refuter;
 use self::space::Conf;
-use crate::meter::{Meter, Metered};
+use crate::meter::{Halt, Meter, Metered};
 use crate::settle::{Engine, Options, Question};
+
+/// The least that the search spends on each symbol of a claim. It starts with the first turn that is this long.
+const STEPS_PER_SYMBOL: u64 = 8;
 
 pub fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engine + 'a>> {
     let (pda, setting) = (question.pda, Setting::new(question, false));
@@ -32,13 +34,8 @@ pub fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engi
     let mut engines: Vec<Box<dyn Engine + 'a>> = Vec::new();
     // Automata that are not bisimilar may still accept the same words.
     let may_refute = pda.statement.relation != Relation::Language;
-    let tactics: &[Tactic] = match (may_refute, options.shortest, can_grow) {
-        (true, true, _) => &[Tactic::Rounds(1)],
-        (true, false, true) => &[Tactic::Levels(1), Tactic::Window { rounds: 1, symbols: 1 }],
-        _ => &[],
-    };
-    for &tactic in tactics {
-        engines.push(Box::new(Refuter::new(setting.clone(), tactic)));
+    if may_refute && (can_grow || options.shortest) {
+        engines.push(Box::new(Refuter::new(setting.clone(), options.shortest)));
     }
     if can_grow {
         engines.push(Box::new(Portfolio::new(setting, may_refute && !options.shortest)));
@@ -62,15 +59,25 @@ impl<'a> Setting<'a> {
         Self { question, lockstep, profile: Rc::default() }
     }
 
+    fn await_long_turn(&self, meter: &Meter) -> Metered<()> {
+        let symbols = (self.question.left.stack.len() + self.question.right.stack.len()) as u64;
+        if meter.left_in_turn() < STEPS_PER_SYMBOL * symbols { Err(Halt::TurnOver) } else { Ok(()) }
+    }
+
+    fn profile(&self, meter: &mut Meter) -> Metered<Rc<Profile>> {
+        if let Some(profile) = self.profile.get() {
+            return Ok(Rc::clone(profile));
+        }
+        self.await_long_turn(meter)?;
+        let profile = Profile::new(self.question, self.lockstep, meter)?;
+        Ok(Rc::clone(self.profile.get_or_init(|| Rc::new(profile))))
+    }
+
     /// A new oracle, with the sides of the claim in its space.
     fn prepare(&self, meter: &mut Meter) -> Metered<(Oracle<'a>, [Conf; 2])> {
         let sides = [self.question.left, self.question.right];
-        meter.spend(sides[0].stack.len() + sides[1].stack.len())?;
-        let profile = match self.profile.get() {
-            Some(profile) => Rc::clone(profile),
-            None => Rc::new(Profile::new(self.question, self.lockstep, meter)?),
-        };
-        let mut oracle = Oracle::new(self.question.pda, Rc::clone(self.profile.get_or_init(|| profile)));
+        self.await_long_turn(meter)?;
+        let mut oracle = Oracle::new(self.question.pda, self.profile(meter)?);
         let claim = sides.map(|side| oracle.space.load(side));
         Ok((oracle, claim))
     }

@@ -114,15 +114,24 @@ impl<'a> Oracle<'a> {
         if let Some(&distances) = self.distances.get(&conf) {
             return Ok(distances);
         }
-        let profile = Rc::clone(&self.profile);
-        let top = profile.of(self.space.top(conf));
-        let mut distances = top.distances;
-        for &(exit, moves) in &top.pops {
-            let popped = self.space.popped(conf, exit);
-            lower(&mut distances, moves, &deeper(|| self.distances(popped, meter))?);
+        let mut pending = vec![conf];
+        while let Some(&next) = pending.last() {
+            let (top, waiting) = (self.profile.of(self.space.top(next)), pending.len());
+            meter.spend(1 + top.pops.len())?;
+            let mut distances = top.distances;
+            for &(exit, moves) in &top.pops {
+                let popped = self.space.popped(next, exit);
+                match self.distances.get(&popped) {
+                    Some(further) => lower(&mut distances, moves, further),
+                    None => pending.push(popped),
+                }
+            }
+            if pending.len() == waiting {
+                self.distances.insert(next, distances);
+                pending.pop();
+            }
         }
-        self.distances.insert(conf, distances);
-        Ok(distances)
+        Ok(self.distances[&conf])
     }
 
     fn deepest(&self, conf: Conf) -> Class {
@@ -231,8 +240,8 @@ impl<'a> Oracle<'a> {
                 self.scratch.extend([code(rule.label), ALL]);
                 continue;
             }
-            meter.spend(1 + self.space.pda.pushed(rule).len())?;
             let target = self.space.follow(conf, rule);
+ self.space.pay(meter)?;
             match self.class(target, level, meter)? {
                 class if is_silent && class == inside => inert.push(target),
                 class => self.scratch.extend([code(rule.label), class]),

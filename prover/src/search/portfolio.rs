@@ -28,6 +28,9 @@ struct Running<'a> {
     allowance: u64,
 }
 
+/// Few claims need lockstep pairs, so the rest are spared their preparation.
+const LOCKSTEP_ROUND: u32 = 2;
+
 /// The steps of the shortest fresh attempt.
 const UNIT: u64 = 1 << 15;
 
@@ -59,10 +62,11 @@ impl Engine for Portfolio<'_> {
 
     fn take_turn(&mut self, meter: &mut Meter) -> Metered<Turn> {
         let running = match &mut self.running {
+ None if self.setting.lockstep && meter.round() < LOCKSTEP_ROUND => return Ok(Turn::Pass),
             Some(running) => running,
             none => {
                 let (oracle, claim) = self.setting.prepare(meter)?;
-                let [steady, fresh] = [(); 2].map(|()| Attempt::new(claim, Style::new(0, 0)));
+                let [steady, fresh] = [(); 2].map(|()| Attempt::new(&oracle.space, claim, Style::new(0, 0)));
                 none.insert(Running {
                     oracle,
                     game: Game::default(),
@@ -100,7 +104,7 @@ impl Running<'_> {
             Outcome::Proved(proof) => return Ok(Turn::Found(proof)),
             Outcome::Failed => {
                 self.failures += 1;
-                self.steady = Attempt::new(self.claim, Style::new(self.failures, 0));
+                self.steady = Attempt::new(&self.oracle.space, self.claim, Style::new(self.failures, 0));
             }
             Outcome::Unfinished => {}
         }
@@ -110,7 +114,7 @@ impl Running<'_> {
                 let length = luby(self.restarts);
                 let effort = fastrand::Rng::with_seed(self.restarts.into()).u32(..=length + 2);
                 (self.fresh, self.allowance) =
-                    (Attempt::new(self.claim, Style::new(effort, self.restarts)), UNIT << length);
+                    (Attempt::new(&self.oracle.space, self.claim, Style::new(effort, self.restarts)), UNIT << length);
             }
             let before = meter.spent();
             match self.fresh.work(&mut self.oracle, &mut self.game, meter, self.allowance.min(end - before))? {

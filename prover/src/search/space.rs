@@ -1,7 +1,10 @@
 //! Configurations over shared stacks. A move costs the length of its rule, whatever the number of states.
 
+use std::hash::{Hash, Hasher};
+
 use foldhash::HashMap;
 
+use crate::meter::{Meter, Metered};
 use crate::pda::{Config, Label, Pda, Rule, State, Symbol, TopId};
 
 /// A position in [`Space::cells`]. The first four are the ends that a stack can have.
@@ -14,14 +17,21 @@ pub const UNKNOWN: [Stack; 2] = [1, 2];
 /// The end of a pattern.
 pub const ANY: Stack = 3;
 
-/// Grafting remembers its results for stacks that are taller than this.
+/// Pushing and grafting remember their results for more symbols than this.
 const TALL: u32 = 16;
 
 /// A state and a stack whose top is no alias.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Conf {
     pub state: State,
     pub stack: Stack,
+}
+
+impl Hash for Conf {
+    /// As one word, for most of the search's time goes into tables of these.
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(u64::from(self.state) << 32 | u64::from(self.stack));
+    }
 }
 
 impl Conf {
@@ -44,6 +54,10 @@ pub struct Space<'a> {
     cells: Vec<Cell>,
     index: HashMap<(Symbol, Stack), Stack>,
     grafts: HashMap<(Stack, Stack), Stack>,
+ /// By the address of a rule's right side, and the stack under it.
+ long_pushes: HashMap<(*const Symbol, Stack), Stack>,
+ /// The pushes that the meter has not been told of.
+ unpaid: usize,
     /// Whether each symbol can be popped in some state.
     poppable: Vec<bool>,
 }
@@ -55,7 +69,8 @@ impl<'a> Space<'a> {
             poppable[top.symbol as usize] |= !pda.exits(id).is_empty();
         }
         let cells = (CLOSED..=ANY).map(|end| Cell { symbol: 0, below: end, end, height: 0 }).collect();
-        Self { pda, cells, index: HashMap::default(), grafts: HashMap::default(), poppable }
+        let (index, grafts, long_pushes) = Default::default();
+Self { pda, cells, index, grafts, long_pushes, unpaid: 0, poppable }
     }
 
     pub fn load(&mut self, config: &Config) -> Conf {
@@ -66,6 +81,7 @@ impl<'a> Space<'a> {
     pub fn push(&mut self, symbol: Symbol, below: Stack) -> Stack {
         let below = if self.poppable[symbol as usize] { below } else { CLOSED };
         let cells = &mut self.cells;
+ self.unpaid += 1;
         *self.index.entry((symbol, below)).or_insert_with(|| {
             let Cell { end, height, .. } = cells[below as usize];
             cells.push(Cell { symbol, below, end, height: height + 1 });
@@ -75,6 +91,23 @@ impl<'a> Space<'a> {
 
     pub fn push_all(&mut self, symbols: &[Symbol], below: Stack) -> Stack {
         symbols.iter().rev().fold(below, |below, &symbol| self.push(symbol, below))
+    }
+
+    fn push_rule(&mut self, rule: &Rule, below: Stack) -> Stack {
+        let pushed = self.pda.pushed(rule);
+        if pushed.len() <= TALL as usize {
+            return self.push_all(pushed, below);
+        } else if let Some(&stack) = self.long_pushes.get(&(pushed.as_ptr(), below)) {
+            return stack;
+        }
+        let stack = self.push_all(pushed, below);
+        self.long_pushes.insert((pushed.as_ptr(), below), stack);
+        stack
+    }
+
+    /// Charges the meter for the pushes since the last call.
+    pub fn pay(&mut self, meter: &mut Meter) -> Metered<()> {
+        meter.spend(std::mem::take(&mut self.unpaid))
     }
 
     /// Resolves aliases, and drops what lies under a top that is never popped.
@@ -88,7 +121,7 @@ impl<'a> Space<'a> {
                 }
                 break;
             };
-            conf = Conf { state: rule.state, stack: self.push_all(self.pda.pushed(rule), below) };
+            conf = Conf { state: rule.state, stack: self.push_rule(rule, below) };
         }
         conf
     }
@@ -133,7 +166,7 @@ impl<'a> Space<'a> {
 
     /// Where one of its own rules takes a configuration.
     pub fn follow(&mut self, conf: Conf, rule: &Rule) -> Conf {
-        let stack = self.push_all(self.pda.pushed(rule), self.below(conf.stack));
+        let stack = self.push_rule(rule, self.below(conf.stack));
         self.conf(rule.state, stack)
     }
 

@@ -23,21 +23,16 @@ pub enum Tactic {
     Levels(u32),
     /// Tries every move, to win within this many rounds.
     Rounds(u32),
-    /// The same, but sees only the top symbols of each stack, so that there are finitely many pairs.
-    Window {
-        rounds: u32,
-        symbols: u32,
-    },
     Guided(Guide),
 }
 
 impl Tactic {
+
     /// The tactic for the pairs that a round leaves. A silent move need not lower the oracle's level.
     fn next(self, is_silent_move: bool) -> Self {
         match self {
             Self::Levels(level) => Self::Levels(level - u32::from(!is_silent_move)),
             Self::Rounds(rounds) => Self::Rounds(rounds - 1),
-            Self::Window { rounds, symbols } => Self::Window { rounds: rounds - 1, symbols },
             Self::Guided(guide) => Self::Guided(guide),
         }
     }
@@ -63,22 +58,14 @@ fn sorted([s, t]: [Conf; 2]) -> [Conf; 2] {
     [s.min(t), s.max(t)]
 }
 
-impl Game {
-    /// It grows whenever a call has seen a new pair or won one.
-    pub fn size(&self) -> usize {
-        self.survived.len() + self.strategy.len()
-    }
-}
-
 impl Player<'_, '_, '_> {
     pub fn refute(&mut self, pair: [Conf; 2], tactic: Tactic) -> Metered<Option<WinId>> {
-        self.meter.spend(1)?;
+        self.meter.spend(2)?;
+ self.oracle.space.pay(self.meter)?;
         deeper(|| match tactic {
-            _ if pair[0] == pair[1] || pair[0].is_leaf() || pair[1].is_leaf() => Ok(None),
+            _ if pair[0] == pair[1]  => Ok(None),
             Tactic::Levels(bound) => self.by_levels(pair, bound),
-            Tactic::Rounds(rounds) if self.oracle.separation(pair, rounds, self.meter)?.is_none() => Ok(None),
-            Tactic::Rounds(rounds) => self.by_every_move(pair, rounds, tactic),
-            Tactic::Window { rounds, .. } => self.by_every_move(pair, rounds, tactic),
+            Tactic::Rounds(rounds) => self.by_rounds(pair, rounds),
             Tactic::Guided(guide) => self.by_guide(pair, guide),
         })
     }
@@ -93,29 +80,24 @@ impl Player<'_, '_, '_> {
         self.play(pair, opening, Tactic::Levels(level))
     }
 
-    fn by_every_move(&mut self, pair: [Conf; 2], rounds: u32, tactic: Tactic) -> Metered<Option<WinId>> {
-        let pair = self.cut_both(pair, tactic)?;
-        loop {
-            let strategy = &self.game.strategy;
-            if let Some(win) = strategy.win_on(pair).filter(|&win| strategy.get(win).rounds <= rounds) {
+    fn by_rounds(&mut self, pair: [Conf; 2], rounds: u32) -> Metered<Option<WinId>> {
+        // A win in n rounds shows at level n.
+        if self.oracle.separation(pair, rounds, self.meter)?.is_none() {
+            return Ok(None);
+        }
+        let (pair, strategy) = (self.cut_both(pair, Tactic::Rounds(rounds))?, &self.game.strategy);
+        if let Some(win) = strategy.win_on(pair).filter(|&win| strategy.get(win).rounds <= rounds) {
+            return Ok(Some(win));
+        } else if self.game.survived.get(&pair).is_some_and(|&survived| survived >= rounds) {
+            return Ok(None);
+        }
+        for opening in self.all_openings(pair) {
+            if let Some(win) = self.play(pair, opening, Tactic::Rounds(rounds))? {
                 return Ok(Some(win));
             }
-            let survived = self.game.survived.get(&pair).copied().unwrap_or(0);
-            if survived >= rounds || pair[0] == pair[1] {
-                return Ok(None);
-            }
-            // Without the oracle, quick wins must be looked for first.
-            let (tried, tactic) = match tactic {
-                Tactic::Window { symbols, .. } => (survived + 1, Tactic::Window { rounds: survived + 1, symbols }),
-                _ => (rounds, tactic),
-            };
-            for opening in self.all_openings(pair) {
-                if let Some(win) = self.play(pair, opening, tactic)? {
-                    return Ok(Some(win));
-                }
-            }
-            self.game.survived.insert(pair, tried);
         }
+        self.game.survived.insert(pair, rounds);
+        Ok(None)
     }
 
     /// Follows Defender wherever she can go after this opening.
@@ -144,8 +126,7 @@ impl Player<'_, '_, '_> {
                 if !is_drift {
                 } else if let Some(win) = self.refute([s, target], tactic.next(false))? {
                     reached.drifts.push(Drift::Refuted(win));
-                } else if target.is_leaf() {
-                    return Ok(None);
+                
                 } else {
                     let pattern = self.cut(target, tactic)?;
                     let position = if pattern == t { 0 } else { *positions.entry(pattern).or_insert(reach.len()) };
@@ -166,19 +147,13 @@ impl Player<'_, '_, '_> {
     /// A part that takes k visible moves to reach changes no class up to level k.
     fn cut(&mut self, conf: Conf, tactic: Tactic) -> Metered<Conf> {
         let Oracle { space, profile, .. } = &mut *self.oracle;
-        let (horizon, symbols) = match tactic {
-            Tactic::Levels(horizon) | Tactic::Rounds(horizon) if profile.grows_silently => (horizon, u32::MAX),
-            Tactic::Window { symbols, .. } if space.height(conf) > symbols => (u32::MAX, symbols),
-            _ => return Ok(conf),
-        };
+        let (Tactic::Levels(horizon) | Tactic::Rounds(horizon), true) = (tactic, profile.grows_silently) else { return Ok(conf) };
         let (mut states, mut stack, mut kept) = (vec![(conf.state, 0)], conf.stack, Vec::new());
-        while !states.is_empty() && stack > ANY && kept.len() < symbols as usize {
+        while !states.is_empty() && stack > ANY {
             self.meter.spend(2 + states.len())?;
             kept.push(space.symbol(stack));
-            if horizon < u32::MAX {
-                states = profile.pop(space.pda, &states, space.symbol(stack));
-                states.retain(|&(_, moves)| moves < horizon);
-            }
+            states = profile.pop(space.pda, &states, space.symbol(stack));
+            states.retain(|&(_, moves)| moves < horizon);
             stack = space.below(stack);
         }
         let stack = space.push_all(&kept, ANY);

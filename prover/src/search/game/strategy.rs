@@ -28,9 +28,7 @@ pub struct Strategy {
 }
 
 impl Strategy {
-    pub(super) fn len(&self) -> usize {
-        self.wins.len()
-    }
+    
 
     pub(super) fn get(&self, win: WinId) -> &Win {
         &self.wins[win as usize]

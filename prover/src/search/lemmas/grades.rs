@@ -42,8 +42,7 @@ impl Search<'_, '_, '_> {
             solutions: HashMap::default(),
             is_promoted: vec![false; graph.goals.len()],
         };
-        let needed = (0..).zip(graph.needed(self.attempt.root())).filter(|entry| entry.1).map(|entry| entry.0);
-        for goal in needed {
+        for goal in graph.needed_newest_first(self.attempt.root()) {
             grader.grade(goal);
             grader.check_silent_moves(goal);
         }

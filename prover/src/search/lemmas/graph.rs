@@ -132,6 +132,8 @@ pub struct Graph {
     pub goals: Vec<Goal>,
     /// By size: small goals go first, so that variables get small values.
     queues: Vec<VecDeque<GoalId>>,
+ /// Whether a goal has lost its reason, and so others may no longer be needed.
+ pub has_leftovers: bool,
 }
 
 impl Graph {
@@ -199,7 +201,8 @@ impl Graph {
     }
 
     pub fn reopen(&mut self, goal: GoalId) {
-        self.goal_mut(goal).reason = Reason::Open;
+        let old = std::mem::replace(&mut self.goal_mut(goal).reason, Reason::Open);
+ self.has_leftovers |= !matches!(old, Reason::Open | Reason::Dormant);
         self.enqueue(goal);
     }
 
@@ -254,6 +257,11 @@ impl Graph {
         let answers: &[Answers] = if let Reason::Match(answers) = &self.goal(goal).reason { &answers[..] } else { &[] };
         let links = answers.iter().flat_map(Answers::replies).flat_map(|reply| [reply.before, reply.after]);
         self.premises(goal).chain(links.flatten().map(|link| link.0))
+    }
+
+    /// Premises tend to be newer than their goal, so in this order recursion stays shallow.
+    pub fn needed_newest_first(&self, root: Link) -> impl Iterator<Item = GoalId> {
+        self.needed(root).into_iter().enumerate().rev().filter(|entry| entry.1).map(|entry| entry.0 as GoalId)
     }
 
     /// Marks the goals that the proof of `root` needs.

@@ -1,9 +1,11 @@
 //! Whether a pair seems equivalent on the witness of its lemma.
 
-use super::Search;
+use super::{LONG, Search};
 use super::graph::LemmaId;
 use crate::meter::Metered;
 use crate::search::space::Conf;
+
+
 
 impl Search<'_, '_, '_> {
     /// The instance of a pair at the witness, in ascending order.
@@ -27,7 +29,9 @@ impl Search<'_, '_, '_> {
         if pair[0] == pair[1] || self.attempt.graph.lemma(lemma).goal(pair).is_some() {
             return Ok(true);
         }
-        self.test(lemma, pair, self.attempt.style.glance)
+        // Down a long stack the same lemmas serve again and again, and distances are test enough until one fails.
+        let is_routine = self.attempt.clashes == 0 && pair.iter().any(|&side| self.oracle.space.height(side) > LONG);
+        self.test(lemma, pair, if is_routine { (0, 0) } else { self.attempt.style.glance })
     }
 
     pub(super) fn study(&mut self, lemma: LemmaId, pair: [Conf; 2]) -> Metered<bool> {
@@ -64,6 +68,7 @@ impl Search<'_, '_, '_> {
         {
             return Ok(false);
         }
-        Ok(self.meter.within(steps, |meter| oracle.separation(closed, depth, meter))?.flatten().is_none())
+        oracle.space.pay(self.meter)?;
+ Ok(depth == 0 || self.meter.within(steps, |meter| oracle.separation(closed, depth, meter))?.flatten().is_none())
     }
 }

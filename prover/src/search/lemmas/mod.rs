@@ -20,7 +20,7 @@ use self::graph::{GoalId, Graph, LemmaId, Link, Reason};
 use super::game::Game;
 use super::oracle::{Class, Oracle};
 use super::profile::Distances;
-use super::space::{CLOSED, Conf};
+use super::space::{CLOSED, Conf, Space};
 use crate::meter::{Meter, Metered};
 use crate::pda::{State, Symbol};
 
@@ -73,6 +73,9 @@ impl Style {
 /// have been spent on the claim so far.
 const OVERTIME: u64 = 1 << 20;
 
+/// A stack of more symbols than this is treated with an eye to time and memory per symbol.
+const LONG: u32 = 256;
+
 pub enum Outcome {
     Proved(Proof),
     /// The claim is false, or a guess was wrong that could not be traced.
@@ -84,7 +87,8 @@ pub enum Outcome {
 pub struct Attempt {
     style: Style,
     claim: [Conf; 2],
-    claim_lemma: LemmaId,
+    claim_height: usize,
+ claim_lemma: LemmaId,
     graph: Graph,
     /// The living lemmas on two heads, in ascending order.
     on_heads: HashMap<[(State, Symbol); 2], Vec<LemmaId>>,
@@ -108,15 +112,13 @@ struct Search<'s, 'a, 'w> {
 }
 
 impl Attempt {
-    pub fn new(claim: [Conf; 2], style: Style) -> Self {
+    pub fn new(space: &Space, claim: [Conf; 2], style: Style) -> Self {
         let mut graph = Graph::default();
         let claim_lemma = graph.add_lemma(claim, [CLOSED; 2], None);
         let (on_heads, vanishing, distinct, representatives) = Default::default();
         let chance = fastrand::Rng::with_seed(style.seed);
         Self {
-            style,
-            claim,
-            claim_lemma,
+            style, claim, claim_height: claim.iter().map(|&side| space.height(side) as usize).sum(), claim_lemma,
             graph,
             on_heads,
             vanishing,
@@ -152,7 +154,7 @@ impl Attempt {
     /// Whether it looks set to end: about one lemma serves each pair of heads, and each has few goals.
     pub fn is_on_course(&self) -> bool {
         let (lemmas, heads) = (self.graph.lemmas.len(), self.on_heads.len() + self.vanishing.len());
-        lemmas <= heads + heads / 4 + 2 && self.graph.goals.len() <= 256 * lemmas
+        lemmas <= heads + heads / 4 + 2 && self.graph.goals.len() <= 256 * lemmas + 16 * self.claim_height
     }
 
     fn root(&self) -> Link {
@@ -170,7 +172,8 @@ impl Search<'_, '_, '_> {
             Reason::Lemma { .. } => self.catch_up(goal),
             _ => Ok(()),
         }?;
-        self.sweep()
+        self.oracle.space.pay(self.meter)?;
+ self.sweep()
     }
 
     fn show(&self, conf: Conf) -> String {

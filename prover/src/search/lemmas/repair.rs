@@ -61,7 +61,7 @@ impl Search<'_, '_, '_> {
     /// Each time the goals have grown by half, lets those rest that the claim no longer needs.
     pub(super) fn sweep(&mut self) -> Metered<()> {
         let attempt = &mut *self.attempt;
-        if attempt.graph.goals.len() < attempt.next_sweep {
+        if attempt.graph.goals.len() < attempt.next_sweep || !std::mem::take(&mut attempt.graph.has_leftovers) {
             return Ok(());
         }
         attempt.next_sweep = attempt.graph.goals.len() * 3 / 2;

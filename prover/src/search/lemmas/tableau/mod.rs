@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use pdacert_certs::proof::{Answer, Argument, AuxHead, BasePair, Head, Proof, Step, StepRef, Tableau, TermRef};
 
 use self::scope::Scope;
-use super::Search;
+use super::{LONG, Search};
 use super::graph::{Answers, GoalId, Graph, LemmaId, Link, Reason, Reply};
 use super::steps::{Derived, Steps};
 use crate::meter::{Meter, Metered};
@@ -51,6 +51,13 @@ impl Search<'_, '_, '_> {
             unanswered,
             choices,
         };
+        if self.attempt.claim_height > LONG as usize {
+            for goal in graph.needed_newest_first(self.attempt.root()) {
+                if graph.goal(goal).lemma == self.attempt.claim_lemma {
+                    writer.derive(Some((goal, false)))?;
+                }
+            }
+        }
         let conclusion = writer.step(self.attempt.root(), self.attempt.claim_lemma, self.attempt.claim[0])?;
         let mut next = 0;
         while let Some(&(pair, goal)) = writer.unanswered.get(next) {
