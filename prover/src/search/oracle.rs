@@ -241,7 +241,7 @@ impl<'a> Oracle<'a> {
                 continue;
             }
             let target = self.space.follow(conf, rule);
- self.space.pay(meter)?;
+            self.space.pay(meter)?;
             match self.class(target, level, meter)? {
                 class if is_silent && class == inside => inert.push(target),
                 class => self.scratch.extend([code(rule.label), class]),

@@ -62,7 +62,7 @@ impl Engine for Portfolio<'_> {
 
     fn take_turn(&mut self, meter: &mut Meter) -> Metered<Turn> {
         let running = match &mut self.running {
- None if self.setting.lockstep && meter.round() < LOCKSTEP_ROUND => return Ok(Turn::Pass),
+            None if self.setting.lockstep && meter.round() < LOCKSTEP_ROUND => return Ok(Turn::Pass),
             Some(running) => running,
             none => {
                 let (oracle, claim) = self.setting.prepare(meter)?;

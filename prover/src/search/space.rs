@@ -54,10 +54,10 @@ pub struct Space<'a> {
     cells: Vec<Cell>,
     index: HashMap<(Symbol, Stack), Stack>,
     grafts: HashMap<(Stack, Stack), Stack>,
- /// By the address of a rule's right side, and the stack under it.
- long_pushes: HashMap<(*const Symbol, Stack), Stack>,
- /// The pushes that the meter has not been told of.
- unpaid: usize,
+    /// By the address of a rule's right side, and the stack under it.
+    long_pushes: HashMap<(*const Symbol, Stack), Stack>,
+    /// The pushes that the meter has not been told of.
+    unpaid: usize,
     /// Whether each symbol can be popped in some state.
     poppable: Vec<bool>,
 }
@@ -70,7 +70,7 @@ impl<'a> Space<'a> {
         }
         let cells = (CLOSED..=ANY).map(|end| Cell { symbol: 0, below: end, end, height: 0 }).collect();
         let (index, grafts, long_pushes) = Default::default();
-Self { pda, cells, index, grafts, long_pushes, unpaid: 0, poppable }
+        Self { pda, cells, index, grafts, long_pushes, unpaid: 0, poppable }
     }
 
     pub fn load(&mut self, config: &Config) -> Conf {
@@ -81,7 +81,7 @@ Self { pda, cells, index, grafts, long_pushes, unpaid: 0, poppable }
     pub fn push(&mut self, symbol: Symbol, below: Stack) -> Stack {
         let below = if self.poppable[symbol as usize] { below } else { CLOSED };
         let cells = &mut self.cells;
- self.unpaid += 1;
+        self.unpaid += 1;
         *self.index.entry((symbol, below)).or_insert_with(|| {
             let Cell { end, height, .. } = cells[below as usize];
             cells.push(Cell { symbol, below, end, height: height + 1 });

@@ -7,4 +7,5 @@ mod jflap;
 mod languages;
 mod lints;
 mod norms;
+mod search;
 mod spec;

@@ -27,7 +27,6 @@ pub enum Tactic {
 }
 
 impl Tactic {
-
     /// The tactic for the pairs that a round leaves. A silent move need not lower the oracle's level.
     fn next(self, is_silent_move: bool) -> Self {
         match self {
@@ -61,9 +60,9 @@ fn sorted([s, t]: [Conf; 2]) -> [Conf; 2] {
 impl Player<'_, '_, '_> {
     pub fn refute(&mut self, pair: [Conf; 2], tactic: Tactic) -> Metered<Option<WinId>> {
         self.meter.spend(2)?;
- self.oracle.space.pay(self.meter)?;
+        self.oracle.space.pay(self.meter)?;
         deeper(|| match tactic {
-            _ if pair[0] == pair[1]  => Ok(None),
+            _ if pair[0] == pair[1] => Ok(None),
             Tactic::Levels(bound) => self.by_levels(pair, bound),
             Tactic::Rounds(rounds) => self.by_rounds(pair, rounds),
             Tactic::Guided(guide) => self.by_guide(pair, guide),
@@ -126,7 +125,6 @@ impl Player<'_, '_, '_> {
                 if !is_drift {
                 } else if let Some(win) = self.refute([s, target], tactic.next(false))? {
                     reached.drifts.push(Drift::Refuted(win));
-                
                 } else {
                     let pattern = self.cut(target, tactic)?;
                     let position = if pattern == t { 0 } else { *positions.entry(pattern).or_insert(reach.len()) };
@@ -147,7 +145,9 @@ impl Player<'_, '_, '_> {
     /// A part that takes k visible moves to reach changes no class up to level k.
     fn cut(&mut self, conf: Conf, tactic: Tactic) -> Metered<Conf> {
         let Oracle { space, profile, .. } = &mut *self.oracle;
-        let (Tactic::Levels(horizon) | Tactic::Rounds(horizon), true) = (tactic, profile.grows_silently) else { return Ok(conf) };
+        let (Tactic::Levels(horizon) | Tactic::Rounds(horizon), true) = (tactic, profile.grows_silently) else {
+            return Ok(conf);
+        };
         let (mut states, mut stack, mut kept) = (vec![(conf.state, 0)], conf.stack, Vec::new());
         while !states.is_empty() && stack > ANY {
             self.meter.spend(2 + states.len())?;

@@ -28,8 +28,6 @@ pub struct Strategy {
 }
 
 impl Strategy {
-    
-
     pub(super) fn get(&self, win: WinId) -> &Win {
         &self.wins[win as usize]
     }

@@ -132,8 +132,8 @@ pub struct Graph {
     pub goals: Vec<Goal>,
     /// By size: small goals go first, so that variables get small values.
     queues: Vec<VecDeque<GoalId>>,
- /// Whether a goal has lost its reason, and so others may no longer be needed.
- pub has_leftovers: bool,
+    /// Whether a goal has lost its reason, and so others may no longer be needed.
+    pub has_leftovers: bool,
 }
 
 impl Graph {
@@ -202,7 +202,7 @@ impl Graph {
 
     pub fn reopen(&mut self, goal: GoalId) {
         let old = std::mem::replace(&mut self.goal_mut(goal).reason, Reason::Open);
- self.has_leftovers |= !matches!(old, Reason::Open | Reason::Dormant);
+        self.has_leftovers |= !matches!(old, Reason::Open | Reason::Dormant);
         self.enqueue(goal);
     }
 

@@ -1,11 +1,9 @@
 //! Whether a pair seems equivalent on the witness of its lemma.
 
-use super::{LONG, Search};
 use super::graph::LemmaId;
+use super::{LONG, Search};
 use crate::meter::Metered;
 use crate::search::space::Conf;
-
-
 
 impl Search<'_, '_, '_> {
     /// The instance of a pair at the witness, in ascending order.
@@ -69,6 +67,6 @@ impl Search<'_, '_, '_> {
             return Ok(false);
         }
         oracle.space.pay(self.meter)?;
- Ok(depth == 0 || self.meter.within(steps, |meter| oracle.separation(closed, depth, meter))?.flatten().is_none())
+        Ok(depth == 0 || self.meter.within(steps, |meter| oracle.separation(closed, depth, meter))?.flatten().is_none())
     }
 }

@@ -88,7 +88,7 @@ pub struct Attempt {
     style: Style,
     claim: [Conf; 2],
     claim_height: usize,
- claim_lemma: LemmaId,
+    claim_lemma: LemmaId,
     graph: Graph,
     /// The living lemmas on two heads, in ascending order.
     on_heads: HashMap<[(State, Symbol); 2], Vec<LemmaId>>,
@@ -118,7 +118,10 @@ impl Attempt {
         let (on_heads, vanishing, distinct, representatives) = Default::default();
         let chance = fastrand::Rng::with_seed(style.seed);
         Self {
-            style, claim, claim_height: claim.iter().map(|&side| space.height(side) as usize).sum(), claim_lemma,
+            style,
+            claim,
+            claim_height: claim.iter().map(|&side| space.height(side) as usize).sum(),
+            claim_lemma,
             graph,
             on_heads,
             vanishing,
@@ -145,9 +148,6 @@ impl Attempt {
                 return search.write().map(Outcome::Proved);
             }
         }
-        if std::env::var("PDEBUG").is_ok() {
-            Search { attempt: self, oracle, game, meter }.dump();
-        }
         Ok(if self.has_failed { Outcome::Failed } else { Outcome::Unfinished })
     }
 
@@ -173,77 +173,7 @@ impl Search<'_, '_, '_> {
             _ => Ok(()),
         }?;
         self.oracle.space.pay(self.meter)?;
- self.sweep()
-    }
-
-    fn show(&self, conf: Conf) -> String {
-        let space = &self.oracle.space;
-        let st = space.pda.statement;
-        let mut text = st.states.get(conf.state as usize).cloned().unwrap_or(format!("s{}", conf.state));
-        let mut stack = conf.stack;
-        let mut n = 0;
-        while stack > 3 && n < 14 {
-            n += 1;
-            text += " ";
-            text += st.symbols.get(space.symbol(stack) as usize).map_or("$", |s| s);
-            stack = space.below(stack);
-        }
-        text + [".", " L", " R", " any", "..."][stack.min(4) as usize]
-    }
-
-    fn dump(&mut self) {
-        let graph = &self.attempt.graph;
-        let needed = graph.needed(self.attempt.root());
-        let alive = graph.lemmas.iter().filter(|l| l.root.is_some_and(|r| needed[r.0 as usize])).count();
-        eprintln!(
-            "{:?} lock {} failed {} lemmas {}/{} goals {}/{} base {} distinct {} spent {}",
-            self.attempt.style,
-            self.oracle.profile.lockstep,
-            self.attempt.has_failed,
-            alive,
-            graph.lemmas.len(),
-            needed.iter().filter(|n| **n).count(),
-            graph.goals.len(),
-            graph.goals.iter().filter(|g| g.in_base).count(),
-            self.attempt.distinct.len(),
-            self.meter.spent()
-        );
-        let level: usize = std::env::var("PDEBUG").unwrap().parse().unwrap();
-        for (id, lemma) in
-            graph.lemmas.iter().enumerate().filter(|l| l.1.root.is_some_and(|r| needed[r.0 as usize])).take(level)
-        {
-            let w = lemma.witness.map(|stack| self.show(Conf { state: 0, stack }));
-            eprintln!(
-                "  L{id}: {} = {}   goals {} witness {w:?} if {}",
-                self.show(lemma.sides[0]),
-                self.show(lemma.sides[1]),
-                lemma.goals.len(),
-                lemma
-                    .conditions
-                    .iter()
-                    .map(|c| format!(
-                        "{} {} {}",
-                        self.show(c.variable),
-                        [":=", "~=", "x="][c.kind as usize],
-                        self.show(c.value)
-                    ))
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            );
-            if lemma.goals.len() > 60 {
-                for g in graph.goals.iter().filter(|g| g.lemma == id as u32).take(level) {
-                    let r = match &g.reason {
-                        Reason::Lemma { lemma, .. } => format!("L{lemma}"),
-                        Reason::Match(_) => "match".into(),
-                        Reason::Via(_) => "via".into(),
-                        Reason::Decompose(_) => "dec".into(),
-                        Reason::Bound => "bound".into(),
-                        _ => "-".into(),
-                    };
-                    eprintln!("        {} = {}  {r}", self.show(g.sides[0]), self.show(g.sides[1]));
-                }
-            }
-        }
+        self.sweep()
     }
 
     /// A goal in the same lemma as `parent`.

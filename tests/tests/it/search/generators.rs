@@ -212,6 +212,11 @@ impl Automaton {
             }
             config
         });
+        if self.class == Class::Popping {
+            // A silent step that left junk behind would push.
+            let silent = littered.rules.values_mut().flatten().filter(|rule| rule.0 == "tau");
+            silent.for_each(|rule| rule.1.stack.retain(|symbol| *symbol != junk));
+        }
         for ((state, _), moves) in littered.rules.iter_mut().filter(|entry| entry.0.1 == junk) {
             moves.push(("tau", Config { state: state.clone(), stack: Vec::new() }));
         }

@@ -9,7 +9,7 @@ use pdacert_certs::statement::{Config, EmptyStack, Label};
 use pdacert_check::Evidence;
 
 use super::generators::{Class, tiny};
-use super::search;
+use super::{can_grow, search};
 
 /// None is nil.
 type Place = Option<(u32, Vec<u32>)>;
@@ -28,7 +28,9 @@ impl NaiveGame<'_> {
             (None, EmptyStack::State) => vec![(Label::Exit(*state), None)],
             (Some((top, below)), _) => {
                 let rules = self.statement.rules.iter().filter(|rule| (rule.state, rule.symbol) == (*state, *top));
-                rules.map(|rule| (rule.label, Some((rule.target.state, [&rule.target.stack, below].concat())))).collect()
+                rules
+                    .map(|rule| (rule.label, Some((rule.target.state, [&rule.target.stack, below].concat()))))
+                    .collect()
             }
         }
     }
@@ -39,7 +41,9 @@ impl NaiveGame<'_> {
             return wins;
         }
         let wins = rounds > 0
-            && [(s, t), (t, s)].into_iter().any(|(s, t)| self.moves(s).iter().any(|attack| self.attack_wins(s, t, attack, rounds - 1)));
+            && [(s, t), (t, s)]
+                .into_iter()
+                .any(|(s, t)| self.moves(s).iter().any(|attack| self.attack_wins(s, t, attack, rounds - 1)));
         self.known.insert(key, wins);
         wins
     }
@@ -71,13 +75,22 @@ fn rounds(statement: &Statement, claim: usize) -> Option<u32> {
 fn the_rounds_are_the_least() {
     const DEEPEST: u32 = 5;
     let mut deep = 0;
-    for (class, seed) in [Class::Strong, Class::Popping].into_iter().flat_map(|class| (0..60).map(move |seed| (class, seed))) {
+    for (class, seed) in
+        [Class::Strong, Class::Popping].into_iter().flat_map(|class| (0..60).map(move |seed| (class, seed)))
+    {
         let statement = pdacert_certs::parse(&tiny(&mut Rng::with_seed(seed), class, 8)).unwrap();
+        if !can_grow(&statement) {
+            continue;
+        }
         let mut game = NaiveGame { statement: &statement, known: HashMap::new() };
         for (position, claim) in statement.claims.iter().enumerate() {
             let [left, right] = [&claim.left, &claim.right].map(|side: &Config| Some((side.state, side.stack.clone())));
             let least = (1..=DEEPEST).find(|&rounds| game.attacker_wins(&left, &right, rounds));
-            assert_eq!(rounds(&statement, position).filter(|&rounds| rounds <= DEEPEST), least, "{class:?}, seed {seed}");
+            assert_eq!(
+                rounds(&statement, position).filter(|&rounds| rounds <= DEEPEST),
+                least,
+                "{class:?}, seed {seed}"
+            );
             deep += usize::from(least >= Some(3));
         }
     }

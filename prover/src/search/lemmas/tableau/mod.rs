@@ -7,9 +7,9 @@ use foldhash::HashMap;
 use pdacert_certs::proof::{Answer, Argument, AuxHead, BasePair, Head, Proof, Step, StepRef, Tableau, TermRef};
 
 use self::scope::Scope;
-use super::{LONG, Search};
 use super::graph::{Answers, GoalId, Graph, LemmaId, Link, Reason, Reply};
 use super::steps::{Derived, Steps};
+use super::{LONG, Search};
 use crate::meter::{Meter, Metered};
 use crate::search::space::{Conf, Space, deeper};
 use crate::terms::Terms;
