@@ -5,7 +5,7 @@
 
 use super::{Player, Tactic, WinId, sorted};
 use crate::meter::Metered;
-use crate::search::space::Conf;
+use crate::search::space::{Conf, deeper};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Guide {
@@ -98,7 +98,7 @@ impl Player<'_, '_, '_> {
 
     fn copy_once(&mut self, pair: [Conf; 2], like: WinId, test: (u32, u64)) -> Metered<Option<WinId>> {
         match self.refute(pair, Tactic::Guided(Guide { copied: None, test }))? {
-            None if pair[0] != pair[1] => crate::search::space::deeper(|| self.copy(pair, like, test)),
+            None if pair[0] != pair[1] => deeper(|| self.copy(pair, like, test)),
             win => Ok(win),
         }
     }

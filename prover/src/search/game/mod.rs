@@ -123,7 +123,9 @@ impl Player<'_, '_, '_> {
                     reached.replies.push(win);
                 }
                 if !is_drift {
-                } else if let Some(win) = self.refute([s, target], tactic.next(false))? {
+                    continue;
+                }
+                if let Some(win) = self.refute([s, target], tactic.next(false))? {
                     reached.drifts.push(Drift::Refuted(win));
                 } else {
                     let pattern = self.cut(target, tactic)?;

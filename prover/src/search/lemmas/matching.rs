@@ -1,45 +1,11 @@
 //! Match: chooses Defender's answer to each move of a base pair.
 
-use foldhash::HashSet;
-
 use super::Search;
 use super::graph::{Answers, Condition, GoalId, Kind, LemmaId, Reason, Reply};
+use super::walk::Walk;
 use crate::meter::Metered;
 use crate::pda::Label;
 use crate::search::space::Conf;
-
-/// A place that Defender reaches silently.
-struct Waypoint {
-    /// As the move leaves it, so perhaps a bound variable.
-    reached: Conf,
-    resolved: Conf,
-    /// The waypoint before it, and the move from there.
-    from: Option<(usize, u32)>,
-}
-
-/// A breadth-first walk along silent moves.
-struct Walk {
-    waypoints: Vec<Waypoint>,
-    seen: HashSet<Conf>,
-    expanded: usize,
-}
-
-impl Walk {
-    fn new(start: Conf) -> Self {
-        let waypoints = vec![Waypoint { reached: start, resolved: start, from: None }];
-        Self { waypoints, seen: HashSet::default(), expanded: 0 }
-    }
-
-    fn path(&self, mut waypoint: usize) -> Vec<u32> {
-        let mut path = Vec::new();
-        while let Some((before, position)) = self.waypoints[waypoint].from {
-            path.push(position);
-            waypoint = before;
-        }
-        path.reverse();
-        path
-    }
-}
 
 #[derive(Clone, Copy)]
 struct Choice {
@@ -151,46 +117,6 @@ impl Search<'_, '_, '_> {
         Ok(())
     }
 
-    /// The moves from `start` to a variable that it is known to reach silently.
-    fn silent_path(&mut self, goal: GoalId, start: Conf, variable: Conf) -> Metered<Vec<u32>> {
-        let (lemma, mut walk) = (self.attempt.graph.goal(goal).lemma, Walk::new(start));
-        while walk.waypoints[walk.expanded].resolved != variable {
-            self.expand(goal, &mut walk, |search, next| {
-                Ok(next == variable || search.silent_pop_toward(lemma, next, variable)?.is_some())
-            })?;
-        }
-        Ok(walk.path(walk.expanded))
-    }
-
-    /// Adds the silent successors of the next waypoint that pass a test.
-    fn expand(
-        &mut self,
-        goal: GoalId,
-        walk: &mut Walk,
-        passes: impl Fn(&mut Self, Conf) -> Metered<bool>,
-    ) -> Metered<()> {
-        let (lemma, from) = (self.attempt.graph.goal(goal).lemma, walk.waypoints[walk.expanded].resolved);
-        let mut moves = self.oracle.space.moves(from);
-        if from.is_leaf() {
-            moves.extend(self.attempt.graph.lemma(lemma).absorbed(from).map(|absorbed| (Label::Tau, absorbed)));
-            if !moves.is_empty() {
-                self.attempt.graph.lemma_mut(lemma).need_free.push((from, goal));
-            }
-        }
-        for (position, (label, reached)) in (0..).zip(moves) {
-            self.meter.spend(2)?;
-            let resolved = self.attempt.graph.lemma(lemma).resolve(reached);
-            let is_new = self.oracle.profile.is_silent(label)
-                && resolved != walk.waypoints[0].resolved
-                && walk.seen.insert(resolved);
-            if is_new && passes(self, resolved)? {
-                walk.waypoints.push(Waypoint { reached, resolved, from: Some((walk.expanded, position)) });
-            }
-        }
-        walk.expanded += 1;
-        Ok(())
-    }
-
     fn defend(&mut self, goal: GoalId, attacker: Conf, walk: &mut Walk, chosen: Vec<[Conf; 2]>) -> Metered<Choosing> {
         let (lemma, reach) = (self.attempt.graph.goal(goal).lemma, self.attempt.style.reach);
         let mut limit = reach;
@@ -229,13 +155,9 @@ impl Search<'_, '_, '_> {
         if let Some(waypoint) = self.twin(lemma, attacker, walk)? {
             let [moves, replies] =
                 [attacker, walk.waypoints[waypoint].resolved].map(|side| self.oracle.space.moves(side));
-            let replay = |(reply, (attack, answer)): (u32, ((Label, Conf), (Label, Conf)))| Choice {
-                waypoint,
-                reply: Some(reply),
-                after: [attack.1, answer.1],
-                cost: 0,
-            };
-            choices.extend((0..).zip(moves.into_iter().zip(replies)).map(replay));
+            for (reply, (attack, answer)) in (0..).zip(moves.into_iter().zip(replies)) {
+                choices.push(Choice { waypoint, reply: Some(reply), after: [attack.1, answer.1], cost: 0 });
+            }
             if !choices.iter().any(|choice| self.has_clashed(lemma, choice.after)) {
                 return Ok(Choosing::Done(choices));
             }

@@ -3,6 +3,7 @@
 //! docs/search.md describes the method. All here is guesswork; only the checker makes a proof of it.
 
 mod blame;
+mod citing;
 mod grades;
 mod graph;
 mod judge;
@@ -12,6 +13,7 @@ mod repair;
 mod solution;
 mod steps;
 mod tableau;
+mod walk;
 
 use foldhash::{HashMap, HashSet};
 use pdacert_certs::proof::Proof;

@@ -86,7 +86,9 @@ impl Solver<'_> {
 
     fn order(&mut self, variable: Conf) {
         if self.visited.insert(variable, true).is_some() {
-        } else if self.lemma.value(variable).is_none() {
+            return;
+        }
+        if self.lemma.value(variable).is_none() {
             self.solution.free.push(variable);
         } else if !self.solution.constants.contains(&variable) {
             self.mentioned(variable).into_iter().for_each(|next| deeper(|| self.order(next)));

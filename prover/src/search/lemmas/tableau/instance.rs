@@ -6,7 +6,7 @@ use pdacert_certs::proof::{Equation, Node, Step, StepRef, TermRef};
 use super::Writer;
 use super::scope::Solved;
 use crate::meter::Metered;
-use crate::search::lemmas::graph::{GoalId, Kind, LemmaId, Link};
+use crate::search::lemmas::graph::{Condition, GoalId, Kind, LemmaId, Link};
 use crate::search::lemmas::steps::Derived;
 use crate::search::space::{CLOSED, Conf, Stack, deeper};
 
@@ -89,7 +89,7 @@ impl Writer<'_, '_, '_> {
         let conditions = self.graph.lemma(usage.used).conditions.iter().enumerate();
         let on_variable =
             conditions.filter(|(_, condition)| condition.variable == variable && condition.kind != Kind::Retired);
-        let solve = |(position, condition): (usize, &crate::search::lemmas::graph::Condition)| {
+        let solve = |(position, condition): (usize, &Condition)| {
             let value = self.solve(usage, condition.value);
             self.steps.trans(usage.conditions[position], value)
         };

@@ -4,7 +4,7 @@ mod instance;
 mod scope;
 
 use foldhash::HashMap;
-use pdacert_certs::proof::{Answer, Argument, AuxHead, BasePair, Head, Proof, Step, StepRef, Tableau, TermRef};
+use pdacert_certs::proof::{Answer, Argument, AuxHead, BasePair, Head, Node, Proof, Step, StepRef, Tableau, TermRef};
 
 use self::scope::Scope;
 use super::graph::{Answers, GoalId, Graph, LemmaId, Link, Reason, Reply};
@@ -175,9 +175,7 @@ impl Writer<'_, '_, '_> {
     /// Answers each move of a variable or a constant by going to it and making the same move.
     fn replay(&mut self, term: TermRef, path: &[u32]) -> Vec<Answer> {
         let targets = match *self.terms.node(term) {
-            pdacert_certs::proof::Node::App(Head::Aux(head), _) => {
-                self.auxiliary[head as usize].rules.iter().map(|rule| rule.1).collect()
-            }
+            Node::App(Head::Aux(head), _) => self.auxiliary[head as usize].rules.iter().map(|rule| rule.1).collect(),
             _ => vec![self.terms.apply(Head::Nil, Vec::new())],
         };
         let before = self.steps.add(Step::Refl(term));
