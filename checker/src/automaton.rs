@@ -134,6 +134,10 @@ impl<'a> Automaton<'a> {
         self.exits.get(&(state, symbol)).map_or(&[], Vec::as_slice)
     }
 
+    pub fn never_pops(&self) -> bool {
+        self.exits.is_empty()
+    }
+
     pub fn silent_exits(&self, state: State, symbol: Symbol) -> &[State] {
         self.silent_exits.get(&(state, symbol)).map_or(&[], Vec::as_slice)
     }

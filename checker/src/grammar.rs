@@ -20,6 +20,8 @@ pub enum Action {
 
 type Rules = Rc<[(Action, Term)]>;
 
+const FEW_RULES: usize = 16;
+
 pub struct Grammar<'a> {
     pub(crate) automaton: &'a Automaton<'a>,
     pub terms: Terms,
@@ -211,13 +213,6 @@ impl<'a> Grammar<'a> {
         if let Some(rules) = self.rules.get(&head) {
             return Ok(Rc::clone(rules));
         }
-        let rules = self.build_rules(head)?;
-        self.terms.budget.store(4 * rules.len())?;
-        Ok(Rc::clone(self.rules.entry(head).or_insert(rules.into())))
-    }
-
-    /// For a head that is not auxiliary.
-    fn build_rules(&mut self, head: Head) -> Checked<Vec<(Action, Term)>> {
         let mut rules = Vec::new();
         if let Head::Exit(state) = head {
             rules.push((Action::Label(Label::Exit(state)), self.apply(Head::Nil, &[])?));
@@ -233,7 +228,12 @@ impl<'a> Grammar<'a> {
         if self.automaton.statement.relation == Relation::Language {
             self.add_language_rules(head, &mut rules)?;
         }
-        Ok(rules)
+        // In a finite system written out, a few rules are built again faster than they are kept.
+        if rules.len() <= FEW_RULES && self.automaton.never_pops() {
+            return Ok(rules.into());
+        }
+        self.terms.budget.store(4 * rules.len())?;
+        Ok(Rc::clone(self.rules.entry(head).or_insert(rules.into())))
     }
 
     /// Acceptance becomes a move, and every label may lead to nil, so that all dead ends look alike.
@@ -274,14 +274,6 @@ impl<'a> Grammar<'a> {
 
     pub fn moves(&mut self, term: Term) -> Checked<Vec<(Action, Term)>> {
         self.rules_of(term)?.iter().map(|&(action, right_side)| Ok((action, self.target(term, right_side)?))).collect()
-    }
-
-    /// As [`Self::moves`], for a term whose moves are needed once: rules that serve no other term are not kept.
-    pub(crate) fn moves_once(&mut self, term: Term) -> Checked<Vec<(Action, Term)>> {
-        match self.terms.shape(term) {
-            Shape::App(head @ Head::Top(..)) if self.terms.arguments(term).is_empty() => self.build_rules(head),
-            _ => self.moves(term),
-        }
     }
 
     pub fn nth_move(&mut self, term: Term, position: MoveRef) -> Checked<(Action, Term)> {

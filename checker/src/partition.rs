@@ -82,7 +82,7 @@ impl Classes {
         for (term, &seat) in (0..).map(Term).zip(&self.seats) {
             if let Some((class, position)) = seat {
                 let place = Place::Class(class as usize);
-                for (action, target) in grammar.moves_once(term).at(place)? {
+                for (action, target) in grammar.moves(term).at(place)? {
                     grammar.terms.budget.store(4).at(place)?;
                     let (target_class, target_position) = self.seat(target).ok_or(Fault::LeavesPartition).at(place)?;
                     let is_inert = grammar.is_silent(action) && target_class == class;

@@ -1,9 +1,12 @@
 //! Finite graphs in flat arrays.
 
+use std::hint::black_box;
 use std::ops::Index;
 
 /// The label of a silent move. Under `relation strong` no move has it.
 pub const SILENT: u32 = 0;
+/// How many lists to [warm](Lists::warm) at a time.
+pub const BATCH: usize = 64;
 /// Stands for no node, no block or no position.
 pub const NONE: u32 = u32::MAX;
 
@@ -71,6 +74,16 @@ impl<T: Copy + Default> Lists<T> {
     pub fn clear(&mut self) {
         self.starts.truncate(1);
         self.items.clear();
+    }
+
+    /// Brings these lists into the cache, and whatever `follow` reads for their items.
+    ///
+    /// In loops this tight the processor waits for many misses at once; in the loops that do the work, for each alone.
+    #[inline]
+    pub fn warm(&self, lists: impl Iterator<Item = u32> + Clone, follow: impl Fn(T) -> u32) {
+        black_box(lists.clone().fold(0, |sum, list| sum ^ self.starts[list as usize]));
+        lists.clone().for_each(|list| _ = black_box(self.items.get(self.starts[list as usize] as usize).copied()));
+        black_box(lists.flat_map(|list| &self[list]).fold(0, |sum, &item| sum ^ follow(item)));
     }
 
     /// Each item with the number of its list.

@@ -17,7 +17,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
-use super::graph::{Graph, Lists, NONE, SILENT};
+use super::graph::{BATCH, Graph, Lists, NONE, SILENT};
 use super::history::History;
 use crate::meter::{Meter, Metered};
 
@@ -125,6 +125,15 @@ impl Refiner {
         Ok(())
     }
 
+    /// In an order in which each block, of now or of any earlier time, is a range.
+    pub fn position(&self, node: u32) -> u32 {
+        self.position[node as usize]
+    }
+
+    pub fn silent_sources(&self, node: u32) -> &[u32] {
+        &self.silent_sources[node]
+    }
+
     #[inline]
     fn block_of(&self, node: u32) -> u32 {
         self.history.block_of[node as usize]
@@ -162,6 +171,14 @@ impl Refiner {
         (self.work <= allowance).then_some(())
     }
 
+    fn warm(&self, graph: &Graph, nodes: &[u32]) {
+        let nodes = nodes.iter().copied().take(BATCH);
+        graph.warm(nodes.clone(), |edge| self.block_of(edge.target));
+        if !self.visits.is_empty() {
+            self.silent_sources.warm(nodes, |source| self.block_of(source));
+        }
+    }
+
     /// Fills `found`, or gives up past the allowance.
     fn find_cores(&mut self, graph: &Graph, block: u32, allowance: usize) -> Option<()> {
         let Block { start, marked_end, is_fresh, .. } = self.blocks[block as usize];
@@ -171,6 +188,9 @@ impl Refiner {
         let mut cores = HashTable::with_capacity(allowance.min((marked_end - start) as usize).min(1 << 12));
         let mut position = start;
         while position < self.blocks[block as usize].marked_end {
+            if ((position - start) as usize).is_multiple_of(BATCH) {
+                self.warm(graph, &self.order[position as usize..self.blocks[block as usize].marked_end as usize]);
+            }
             let node = self.order[position as usize];
             position += 1;
             if !is_fresh && !self.visits.is_empty() {
@@ -274,7 +294,13 @@ impl Refiner {
         if !rest_stays {
             (self.bounds[rest]..self.bounds[rest + 1]).for_each(|position| self.count_inert(graph, position));
         }
-        moved.drain(..).for_each(|node| self.mark_sources(node, rest_stays.then_some(id)));
+        for nodes in moved.chunks(BATCH) {
+            for sources in [&self.visible_sources, &self.silent_sources] {
+                sources.warm(nodes.iter().copied(), |source| self.block_of(source) ^ self.position[source as usize]);
+            }
+            nodes.iter().for_each(|&node| self.mark_sources(node, rest_stays.then_some(id)));
+        }
+        moved.clear();
         self.moved = moved;
     }
 

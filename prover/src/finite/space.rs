@@ -1,14 +1,15 @@
 //! The closed terms that a claim can reach. Every argument can surface, so each term made is a state.
 
 use std::hash::BuildHasher;
+use std::hint::black_box;
 
 use foldhash::HashMap;
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 use pdacert_certs::proof::{Node, TermRef};
 
-use super::graph::{Edge, Graph, Lists, NONE, SILENT};
-use crate::pda::{Config, Label, Pda, Rule, State, Symbol, TopId};
+use super::graph::{BATCH, Edge, Graph, Lists, NONE, SILENT};
+use crate::pda::{Config, Label, Pda, Rule, State, Symbol, Top, TopId};
 use crate::terms::Terms;
 
 /// A rule's right side as shared terms over its head's variables. The last is the whole.
@@ -21,6 +22,7 @@ const TERM_STEPS: usize = 24;
 pub struct Space<'a> {
     pda: &'a Pda<'a>,
     heads: Vec<(State, Symbol)>,
+    tops: Vec<TopId>,
     arguments: Lists<u32>,
     /// By top, one more than the number of its term, if it has rules and no arguments and has been met.
     leaves: Vec<u32>,
@@ -37,8 +39,9 @@ pub struct Space<'a> {
 
 impl<'a> Space<'a> {
     pub fn new(pda: &'a Pda<'a>) -> Self {
-        let (heads, arguments, table, templates, moves, scratch) = Default::default();
-        Self { pda, heads, arguments, leaves: vec![0; pda.tops.len()], table, templates, moves, steps: 0, scratch }
+        let (heads, tops, arguments, table, templates, moves, scratch) = Default::default();
+        let leaves = vec![0; pda.tops.len()];
+        Self { pda, heads, tops, arguments, leaves, table, templates, moves, steps: 0, scratch }
     }
 
     pub fn add(&mut self, config: &Config) -> u32 {
@@ -54,7 +57,10 @@ impl<'a> Space<'a> {
     /// Lists the moves of the next term, and gives their number.
     pub fn expand(&mut self) -> usize {
         let (pda, term) = (self.pda, self.moves.count());
-        let top = pda.top(self.heads[term as usize].0, self.heads[term as usize].1);
+        let top = self.tops[term as usize];
+        if (term as usize).is_multiple_of(BATCH) {
+            self.warm(&self.tops[term as usize..]);
+        }
         let (rules, mut edges) = (pda.rules(top), std::mem::take(&mut self.scratch));
         let edge = |rule: &Rule, target| Edge { label: label_number(pda, rule.label), target };
         edges.extend(rules.iter().map_while(|rule| Some(edge(rule, self.leaf_after(rule)?))));
@@ -69,16 +75,24 @@ impl<'a> Space<'a> {
         rules.len()
     }
 
-    /// The target of a rule whose new top is never popped. In a finite system written out, every rule is one.
+    /// As [`Lists::warm`].
+    fn warm(&self, tops: &[TopId]) {
+        let rules = tops.iter().take(BATCH).map(|&top| self.pda.rules(top));
+        black_box(rules.clone().filter_map(|rules| Some(rules.first()?.next ^ rules.last()?.next)).max());
+        black_box(rules.flatten().map(|rule| self.leaves[rule.next as usize]).max());
+    }
+
+    /// The target of a rule whose new top is never popped, as in a finite system written out.
     #[inline]
     fn leaf_after(&mut self, rule: &Rule) -> Option<u32> {
-        let symbol = *self.pda.pushed(rule).first()?;
-        let top = self.pda.top(rule.state, symbol);
-        match self.leaves[top as usize].checked_sub(1) {
-            None if self.pda.alias(top).is_some() || !self.pda.exits(top).is_empty() => None,
-            None => Some(self.intern((rule.state, symbol), &[])),
-            known => known,
-        }
+        self.leaves[rule.next as usize].checked_sub(1).or_else(|| {
+            let is_leaf = self.pda.alias(rule.next).is_none() && self.pda.exits(rule.next).is_empty();
+            let head = match self.pda.tops[rule.next as usize] {
+                _ if rule.next < Pda::STUCK_TOPS => (rule.state, *self.pda.pushed(rule).first()?),
+                Top { state, symbol, .. } => (state, symbol),
+            };
+            is_leaf.then(|| self.intern(rule.next, head, &[]))
+        })
     }
 
     fn compile(&mut self, top: TopId) -> Vec<Template> {
@@ -105,7 +119,8 @@ impl<'a> Space<'a> {
                     arguments.clear();
                     arguments.extend(children.iter().map(|&child| values[child as usize]));
                     self.steps += 2 + children.len() as u64;
-                    self.intern(self.pda.state_and_symbol(*head).expect("rules have no auxiliary head"), &arguments)
+                    let (state, symbol) = self.pda.state_and_symbol(*head).expect("rules have no auxiliary head");
+                    self.intern(self.pda.top(state, symbol), (state, symbol), &arguments)
                 }
                 Node::Any => unreachable!("rules have no patterns"),
             });
@@ -114,8 +129,8 @@ impl<'a> Space<'a> {
         values[template.len() - 1]
     }
 
-    fn intern(&mut self, head: (State, Symbol), arguments: &[u32]) -> u32 {
-        let (top, fresh) = (self.pda.top(head.0, head.1), self.heads.len() as u32);
+    fn intern(&mut self, top: TopId, head: (State, Symbol), arguments: &[u32]) -> u32 {
+        let fresh = self.heads.len() as u32;
         let term = if arguments.is_empty() && top >= Pda::STUCK_TOPS {
             let leaf = &mut self.leaves[top as usize];
             *leaf = if *leaf == 0 { fresh + 1 } else { *leaf };
@@ -128,6 +143,7 @@ impl<'a> Space<'a> {
         };
         if term == fresh {
             self.heads.push(head);
+            self.tops.push(top);
             self.arguments.push(arguments.iter().copied());
             self.steps += if arguments.is_empty() { 0 } else { (TERM_STEPS + arguments.len()) as u64 };
         }

@@ -16,7 +16,7 @@ impl<'a> Pda<'a> {
             tops: vec![stuck; 2],
             index: Index::Sparse(HashMap::default()),
             rules: Vec::with_capacity(statement.rules.len()),
-            pushed: Vec::new(),
+            pushed: Vec::with_capacity(statement.rules.len()),
             exits: Exits::default(),
             silent_exits: Exits::default(),
         };
@@ -34,6 +34,10 @@ impl<'a> Pda<'a> {
         if statement.relation == Relation::Language {
             pda.add_language_rules();
         }
+        for position in 0..pda.rules.len() {
+            let rule = &pda.rules[position];
+            pda.rules[position].next = pda.pushed(rule).first().map_or(0, |&symbol| pda.top(rule.state, symbol));
+        }
         pda
     }
 
@@ -50,7 +54,7 @@ impl<'a> Pda<'a> {
     fn rule(&mut self, label: Label, state: State, stack: &[Symbol]) -> Rule {
         let start = self.pushed.len() as u32;
         self.pushed.extend_from_slice(stack);
-        Rule { label, state, pushed: start..self.pushed.len() as u32 }
+        Rule { label, state, pushed: start..self.pushed.len() as u32, next: 0 }
     }
 
     fn add(&mut self, label: Label, state: State, stack: &[Symbol]) {

@@ -23,6 +23,8 @@ pub struct Rule {
     pub state: State,
     /// See [`Pda::pushed`].
     pushed: Range<u32>,
+    /// The top that it leads to, if it pushes.
+    pub(crate) next: TopId,
 }
 
 /// A state with a top symbol.
