@@ -118,7 +118,7 @@ Proof. exists s, t. simpl. auto using covers_refl. Qed.
 (** [P] has infinitely many silent successors, and the one pattern [P(any)] covers them. *)
 Theorem a_refutation : ~ bisimilar (step M by_state) (configuration [A]) (configuration [P]).
 Proof.
-  apply branching_inequivalent. exists [(A @ [Z], P @ [Z])]. split; [|apply last_pair_is_cited].
+  apply branching_inequivalent, by_refutation with (pairs := [(A @ [Z], P @ [Z])]); [|apply last_pair_is_cited].
   apply next_pair; [constructor | apply by_attack; left]. apply attack with a Z [P @ [any]].
   - by_move 0.
   - discriminate.
@@ -162,8 +162,8 @@ Section Distances.
 
   Theorem a_distance : ~ bisimilar (step N dead) (configuration [A]) (configuration [A; A]).
   Proof.
-    apply branching_inequivalent. exists [(A @ [nil_term], A @ [A @ [nil_term]])].
-    split; [|apply last_pair_is_cited]. apply next_pair; [constructor | apply by_distance; left].
+    apply branching_inequivalent, by_refutation with (pairs := [(A @ [nil_term], A @ [A @ [nil_term]])]);
+    [|apply last_pair_is_cited]. apply next_pair; [constructor | apply by_distance; left].
     split; [|split]; [repeat constructor..|]. exists Deadlock, ways. split; [exact ways_are_valid|].
     exists (1 + 0). split; [apply route_argument with 0; repeat constructor|].
     intros m (? & -> & (? & -> & _)%route_of_top)%route_of_top. lia.
@@ -182,8 +182,8 @@ Qed.
 
 Theorem first_trap_is_false : ~ bisimilar (step M by_state) (configuration [T; A]) (configuration [Stuck]).
 Proof.
-  apply branching_inequivalent. exists [(T @ [A @ [Z]], Stuck @ []); (A @ [Z], Stuck @ [])].
-  split; [|apply last_pair_is_cited]. repeat apply next_pair; [constructor | apply by_attack; left..].
+  apply branching_inequivalent, by_refutation with (pairs := [(T @ [A @ [Z]], Stuck @ []); (A @ [Z], Stuck @ [])]);
+  [|apply last_pair_is_cited]. repeat apply next_pair; [constructor | apply by_attack; left..].
   - apply attack_on_stuck with a Z; [by_move 0 | discriminate].
   - apply attack_on_stuck with Tau (A @ [Z]); [by_move 0 | auto using last_pair_is_cited].
 Qed.

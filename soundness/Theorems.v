@@ -1,6 +1,6 @@
 (** What each verdict of the checker means for the automaton of the statement. *)
 
-From Soundness Require Export Tableau Auxiliary Partition Refutation Encoding Strong Acceptance Language Word.
+From Soundness Require Export Tableau Auxiliary Partition Refutation Formula Encoding Strong Acceptance Language Word.
 From Soundness Require Import TableauSound.
 
 (** The two arguments for equivalence. *)
@@ -10,7 +10,10 @@ Inductive shown_equivalent (G : grammar) s t : Prop :=
 | by_partition classes class :
     valid_partition G classes -> member classes s class -> member classes t class -> shown_equivalent G s t.
 
-Definition refuted (G : grammar) s t := exists pairs, refutation G pairs /\ cited pairs s t.
+(** The two arguments for inequivalence. *)
+Inductive refuted (G : grammar) s t : Prop :=
+| by_refutation pairs : refutation G pairs -> cited pairs s t -> refuted G s t
+| by_formula : Formula G s t \/ Formula G t s -> refuted G s t.
 
 Lemma shown_equivalent_sound G s t :
   self_contained G in_statement -> closed_over in_statement s -> closed_over in_statement t ->
@@ -32,7 +35,7 @@ Section Bisimilarity.
   Qed.
 
   Theorem branching_inequivalent : for_claim refuted -> ~ bisimilar (step M bottom) (Some c) (Some d).
-  Proof. rewrite configs_bisimilar_iff_terms. intros (pairs & ? & ?). eauto using refutation_sound. Qed.
+  Proof. rewrite configs_bisimilar_iff_terms. intros [|]; eauto using refutation_sound, formula_sound. Qed.
 
   Theorem strong_equivalent A :
     automaton M = loud A -> for_claim shown_equivalent -> strongly_bisimilar (step A bottom) (Some c) (Some d).

@@ -25,6 +25,8 @@ pub enum Argument {
     Partition(Partition),
     Refutation(Refutation),
     Word(Word),
+    /// Shows inequivalence, if no move leaves the proof's terms: the last holds of just one side of the claim.
+    Formula(Vec<Modality>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -210,4 +212,20 @@ pub struct Way {
 pub struct Word {
     pub letters: Vec<u32>,
     pub accepted_by: Side,
+}
+
+/// Holds of `s` if `s` silently reaches some `u` that meets `before` and has a move with this label to a term that
+/// meets `after`. If the label is silent, `u` itself will do for that term.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Modality {
+    pub before: Vec<Literal>,
+    pub label: Label,
+    pub after: Vec<Literal>,
+}
+
+/// An earlier modality, or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Literal {
+    pub modality: u32,
+    pub holds: bool,
 }

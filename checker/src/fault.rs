@@ -23,6 +23,7 @@ pub enum Place {
     Table(usize),
     /// A refuted pair, and the name of its rule.
     RefutedPair(usize, &'static str),
+    Modality(usize),
     Word,
     Conclusion,
 }
@@ -73,6 +74,8 @@ pub enum Fault {
     NotClosed,
     NotRefuted,
     NotAlike,
+
+    LeavesTerms,
 
     SilentGoal,
     Divergent,

@@ -8,6 +8,7 @@ pub mod cli;
 mod derivation;
 mod distance;
 mod fault;
+mod formula;
 mod grammar;
 mod messages;
 mod partition;
@@ -67,6 +68,11 @@ pub enum Evidence {
     Word {
         letters: usize,
     },
+    /// `left` is whether the formula holds of the claim's left side, or else of the right.
+    Formula {
+        modalities: usize,
+        left: bool,
+    },
 }
 
 impl<'a> Checker<'a> {
@@ -100,6 +106,10 @@ impl<'a> Checker<'a> {
                 // Automata that are not bisimilar may still accept the same words.
                 require(!language, Fault::NeedsWord).at(Place::Conclusion)?;
                 (Verdict::Inequivalent, refutation::check(&mut grammar, &terms, refutation, claim)?)
+            }
+            Argument::Formula(modalities) => {
+                require(!language, Fault::NeedsWord).at(Place::Conclusion)?;
+                (Verdict::Inequivalent, formula::check(&mut grammar, &terms, modalities, claim)?)
             }
             Argument::Word(word) => {
                 require(language, Fault::NeedsLanguage).at(Place::Word)?;

@@ -71,6 +71,7 @@ impl Display for Evidence {
                 };
                 write!(out, "{rounds}{ending}, {}", count(*pairs, "refuted pair"))
             }
+            Self::Formula { modalities, .. } => write!(out, "a formula of {}", count(*modalities, "modal operator")),
             Self::Word { letters } => write!(out, "a word of {}", count(*letters, "letter")),
         }
     }
@@ -99,6 +100,7 @@ impl Display for Place {
             Self::Class(class) => write!(out, "class {class} (Partition)"),
             Self::Table(table) => write!(out, "table {table} (Distance)"),
             Self::RefutedPair(pair, rule) => write!(out, "refuted pair {pair} ({rule})"),
+            Self::Modality(modality) => write!(out, "modality {modality} (Formula)"),
             Self::Word => write!(out, "the word (Word)"),
             Self::Conclusion => write!(out, "the conclusion"),
         }
@@ -147,6 +149,7 @@ impl Display for Fault {
             Self::NotClosed => "R is not closed: the cited member does not cover where a silent move leads",
             Self::NotRefuted => "the cited pair does not cover where the game goes on",
             Self::NotAlike => "the two sides are not in the classes of the two sides of the cited pair",
+            Self::LeavesTerms => "a move leads to a term that the proof does not list",
             Self::SilentGoal => "the goal is a silent action",
             Self::Divergent => "the goal is a deadlock, and a head whose rules are all silent has no way in the table",
             Self::NoWay => "a way does not reach its end by the earlier ways",

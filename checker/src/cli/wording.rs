@@ -50,6 +50,7 @@ pub fn evidence_json(statement: &Statement, proof: &Proof, evidence: &Evidence) 
             // Distance and Alike stand for any number of rounds.
             json!({ "kind": "refutation", "pairs": pairs, "n": (distances.is_empty() && !uses_alike).then_some(rounds) })
         }
+        (Evidence::Formula { modalities, .. }, _) => json!({ "kind": "formula", "modalities": modalities }),
         (Evidence::Word { .. }, Argument::Word(word)) => {
             let letters: Vec<&String> =
                 word.letters.iter().map(|&letter| &statement.letters[letter as usize]).collect();

@@ -39,7 +39,8 @@ fn the_archive_uses_every_rule() {
         words.extend(format!("{proofs:?}").split(|c: char| !c.is_alphabetic()).map(str::to_owned));
     }
     let variants = "Tableau Partition Refutation Word Var Any App Nil Exit Top Aux Tau Letter Left Right Stay Move Path \
-        Refl Unfold Sym Instance Base Trans Decompose Cancel Component Attack Alike Distance Within Refuted Action Deadlock";
+        Refl Unfold Sym Instance Base Trans Decompose Cancel Component Attack Alike Distance Within Refuted Action Deadlock \
+        Formula";
     for variant in variants.split_whitespace() {
         assert!(words.contains(variant), "no archived proof uses {variant}");
     }

@@ -87,7 +87,7 @@ fn bodies_with_correct_hashes() {
         ("2^60 terms", sealed(STATEMENT, &[b"\x01\x01c", huge])),
         ("2^60 arguments", sealed(STATEMENT, &[b"\x01\x01c\x01\x02\x00", huge])),
         ("a number of 64 bits", sealed(STATEMENT, &[b"\x01\x01c\x01\x00", huge])),
-        ("an unknown kind of argument", sealed(STATEMENT, &[b"\x01\x01c\x00\x04"])),
+        ("an unknown kind of argument", sealed(STATEMENT, &[b"\x01\x01c\x00\x05"])),
         ("an unknown rule", sealed(STATEMENT, &[b"\x01\x01c\x00\x00\x00\x00\x01\x09"])),
         ("a name that is not UTF-8", sealed(STATEMENT, &[b"\x01\x01\xFF", &PROOF])),
         ("a byte after the body", sealed(STATEMENT, &[&[0, 0]])),

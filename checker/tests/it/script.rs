@@ -19,6 +19,9 @@
 //! attack S T left 0 [stay 3]    a pair, Attacker's side and move, followed by the members of R:
 //! reach U [reply 0 | within 0 | refuted 0]…
 //!
+//! terms A B                     terms of a formula
+//! modality 0 not 1 then a 2     the literals before, the label, and the literals after
+//!
 //! word left a b                 a word that only this side accepts
 //! ```
 //!
@@ -58,6 +61,7 @@ struct Builder {
     classes: Vec<Vec<TermRef>>,
     refutation: Refutation,
     word: Option<Word>,
+    formula: Option<Vec<Modality>>,
 }
 
 fn raw(word: &str) -> Option<u32> {
@@ -82,6 +86,7 @@ impl Builder {
     fn finish(self) -> Proof {
         let argument = match self.word {
             Some(word) => Argument::Word(word),
+            None if self.formula.is_some() => Argument::Formula(self.formula.unwrap_or_default()),
             None if self.refutation != Refutation::default() => {
                 Argument::Refutation(Refutation { classes: self.classes, ..self.refutation })
             }
@@ -125,6 +130,11 @@ impl Builder {
                 None => Label::Letter(position(&self.statement.letters, word)),
             },
         }
+    }
+
+    fn literal(&mut self) -> Literal {
+        let holds = !self.take("not");
+        Literal { modality: self.number(), holds }
     }
 
     fn head(&mut self) -> Head {
@@ -228,6 +238,15 @@ impl Builder {
             "class" => {
                 let members = self.until("", Self::term);
                 self.classes.push(members);
+            }
+            "terms" => {
+                self.until("", Self::term);
+                self.formula.get_or_insert_default();
+            }
+            "modality" => {
+                let (before, label) = (self.until("then", Self::literal), self.label());
+                let after = self.until("", Self::literal);
+                self.formula.get_or_insert_default().push(Modality { before, label, after });
             }
             "word" => {
                 let accepted_by = self.side();

@@ -68,6 +68,9 @@ fn body(
         (Argument::Refutation(proof), Evidence::Refutation { rounds, distances, .. }) => {
             refutation::explain(printer, claim, proof, (*rounds, distances), terms)
         }
+        (Argument::Formula(proof), Evidence::Formula { left, .. }) => {
+            Ok(super::modalities::explain(printer, proof, *left))
+        }
         (Argument::Word(proof), _) => word::explain(printer, claim, proof),
         _ => unreachable!("the evidence is of the proof's own kind"),
     }

@@ -7,6 +7,7 @@ mod document;
 mod formats;
 mod formula;
 mod legend;
+mod modalities;
 mod names;
 mod partition;
 mod phrase;

@@ -143,8 +143,12 @@ struct Cycles {
 
 impl System {
     pub fn new(moves: Graph) -> Self {
-        let cycles = moves.items().iter().any(|edge| edge.label == SILENT).then(|| Cycles::find(&moves)).flatten();
-        Self { moves, cycles }
+        let system = Self { moves, cycles: None };
+        Self { cycles: system.has_silent_moves().then(|| Cycles::find(&system.moves)).flatten(), ..system }
+    }
+
+    pub fn has_silent_moves(&self) -> bool {
+        self.moves.items().iter().any(|edge| edge.label == SILENT)
     }
 
     /// The moves of each node. The silent ones form no cycle.

@@ -1,6 +1,7 @@
 //! The engine for claims that reach finitely many terms: it lists them all, and refines a partition of them.
 
 mod classes;
+mod formula;
 mod graph;
 mod growth;
 mod history;
@@ -13,6 +14,7 @@ mod tests;
 use pdacert_certs::proof::{Argument, Partition, Proof, Reason, Refutation, RefutedPair, TermRef};
 use pdacert_certs::statement::Relation;
 
+use self::formula::Formula;
 use self::graph::{Lists, System};
 use self::refine::Refiner;
 use self::refute::Strategy;
@@ -22,6 +24,8 @@ use crate::settle::{Engine, Options, Question, Turn};
 
 /// A space that costs more steps than this is left to the other engines: some 8 million terms.
 const LARGEST_SPACE: u64 = 1 << 28;
+/// A strategy of this many steps is preferred to any other refutation, since a reader can play against it.
+const SMALL_STRATEGY: u64 = 1 << 16;
 /// A strategy that costs more steps than this, and than its system allows, would fill the memory.
 const LARGEST_STRATEGY: u64 = 1 << 26;
 
@@ -40,7 +44,8 @@ struct Finite<'a> {
 enum Stage<'a> {
     New,
     Exploring(Space<'a>, (u32, u32)),
-    Refuting(Box<Refined<'a>>),
+    /// With the allowance that was too small.
+    Refuting(Box<Refined<'a>>, u64),
 }
 
 impl Engine for Finite<'_> {
@@ -60,7 +65,12 @@ impl Engine for Finite<'_> {
                 self.explore(space, claim, turn, meter)
             }
             Stage::Exploring(space, claim) => self.explore(space, claim, turn, meter),
-            Stage::Refuting(refined) => self.refute(refined, turn, meter),
+            Stage::Refuting(refined, tried) if turn < 2 * tried && tried < LARGEST_STRATEGY => {
+                self.stage = Stage::Refuting(refined, tried);
+                Ok(Turn::Pass)
+            }
+            Stage::Refuting(_, tried) if tried >= LARGEST_STRATEGY => Ok(Turn::Resign),
+            Stage::Refuting(refined, _) => self.refute(refined, turn, meter),
         }
     }
 }
@@ -89,23 +99,29 @@ impl<'a> Finite<'a> {
             return Ok(Turn::Resign);
         }
         // A short strategy needs no classes, and so neither the rest of the refinement nor a list of all terms.
-        match refined.strategy(None, (1 << 16) + refined.size() / 4, meter) {
+        match refined.strategy(None, SMALL_STRATEGY + refined.size() / 16, meter) {
             Err(Halt::TurnOver) => self.refute(Box::new(refined), turn, meter),
             result => result.map(Turn::Found),
         }
     }
 
     fn refute(&mut self, mut refined: Box<Refined<'a>>, turn: u64, meter: &mut Meter) -> Metered<Turn> {
-        refined.refiner.run(refined.system.acyclic(), None, meter)?;
-        let classes = classes::list(&refined.system, &refined.refiner.history.block_of);
-        match refined.strategy(Some(&classes), turn.max(16 * refined.size()), meter) {
-            Err(Halt::TurnOver) if turn >= LARGEST_STRATEGY => Ok(Turn::Resign),
-            Err(Halt::TurnOver) => {
-                self.stage = Stage::Refuting(refined);
-                Ok(Turn::Pass)
+        let (size, has_silent_moves) = (refined.size(), refined.system.has_silent_moves());
+        let allowance = turn.max(16 * size + SMALL_STRATEGY);
+        // On a large system, silent moves tend to make strategies huge.
+        let formula_first = has_silent_moves && size > SMALL_STRATEGY / 4;
+        for is_formula in [formula_first, !formula_first] {
+            match if is_formula {
+                refined.formula(4 * allowance, meter)
+            } else {
+                refined.over_classes(allowance, meter)
+            } {
+                Err(Halt::TurnOver) => {}
+                result => return result.map(Turn::Found),
             }
-            result => result.map(Turn::Found),
         }
+        self.stage = Stage::Refuting(refined, allowance);
+        Ok(Turn::Pass)
     }
 }
 
@@ -126,6 +142,18 @@ impl Refined<'_> {
         let (terms, positions) = self.space.export(vec![true; self.system.moves.count() as usize]);
         let classes = renumbered(&classes::list(&self.system, &self.refiner.history.block_of), &positions);
         Proof { terms, argument: Argument::Partition(Partition { classes }) }
+    }
+
+    fn formula(&self, allowance: u64, meter: &mut Meter) -> Metered<Proof> {
+        let nodes = (self.system.node(self.claim.0), self.system.node(self.claim.1));
+        let modalities = Formula::build((self.system.acyclic(), &self.refiner), nodes, allowance, meter)?;
+        let (terms, _) = self.space.export(vec![true; self.system.moves.count() as usize]);
+        Ok(Proof { terms, argument: Argument::Formula(modalities) })
+    }
+
+    fn over_classes(&mut self, allowance: u64, meter: &mut Meter) -> Metered<Proof> {
+        self.refiner.run(self.system.acyclic(), None, meter)?;
+        self.strategy(Some(&classes::list(&self.system, &self.refiner.history.block_of)), allowance, meter)
     }
 
     fn strategy(&self, classes: Option<&Lists<u32>>, allowance: u64, meter: &mut Meter) -> Metered<Proof> {

@@ -193,3 +193,12 @@ fn label_number(pda: &Pda, label: Label) -> u32 {
         Label::Exit(state) => 3 + 2 * state,
     }
 }
+
+/// The inverse of [`label_number`].
+pub fn label_of(number: u32) -> Label {
+    match number / 2 {
+        0 => Label::Tau,
+        half if number.is_multiple_of(2) => Label::Letter(half - 1),
+        half => Label::Exit(half - 1),
+    }
+}

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use fastrand::Rng;
 use pdacert_certs::parse;
 use pdacert_certs::statement::Verdict;
-use pdacert_check::Checker;
+use pdacert_check::{Checker, Evidence};
 
 use super::graph::{Edge, Graph, SILENT};
 use super::*;
@@ -121,13 +121,14 @@ fn whole_partitions_agree_with_naive_refinement() {
 }
 
 #[test]
-fn strategies_over_classes_are_accepted() {
+fn formulas_and_strategies_over_classes_are_accepted() {
     let mut with_classes = 0;
     for seed in 0..600 {
         let rng = &mut Rng::with_seed(seed);
         let states = rng.u32(2..60);
         let sides = (rng.u32(..states), rng.u32(..2 * states));
-        let statement = parse(&model(&random_lts(rng, states), "branching", sides)).unwrap();
+        let statement =
+            parse(&model(&random_lts(rng, states), if seed % 5 == 0 { "strong" } else { "branching" }, sides)).unwrap();
         let (pda, claim) = (Pda::new(&statement), &statement.claims[0]);
         let mut space = Space::new(&pda);
         let sides = (space.add(&pda.start(&claim.left)), space.add(&pda.start(&claim.right)));
@@ -137,10 +138,12 @@ fn strategies_over_classes_are_accepted() {
         let system = System::new(std::mem::take(&mut space.moves));
         let refiner = refine(&system).0;
         if refiner.history.parted(system.node(sides.0), system.node(sides.1)).is_some() {
-            let classes = classes::list(&system, &refiner.history.block_of);
-            let refined = Refined { space, system, refiner, claim: sides };
-            let proof = refined.strategy(Some(&classes), u64::MAX, &mut Meter::new(&|_| None)).unwrap();
-            assert_eq!(Checker::new(&statement).unwrap().check(claim, &proof).err(), None, "seed {seed}");
+            let (mut refined, meter) = (Refined { space, system, refiner, claim: sides }, &mut Meter::new(&|_| None));
+            let [formula, proof] =
+                [refined.formula(u64::MAX, meter), refined.over_classes(u64::MAX, meter)].map(Result::unwrap);
+            for proof in [&formula, &proof] {
+                assert_eq!(Checker::new(&statement).unwrap().check(claim, proof).err(), None, "seed {seed}");
+            }
             with_classes += usize::from(matches!(proof.argument, Argument::Refutation(r) if !r.classes.is_empty()));
         }
     }
@@ -178,8 +181,28 @@ fn long_silent_chains_and_cycles_have_small_refutations() {
             lts.extend(is_cycle.then_some((start + length, 0, start)));
         }
         let settled = settle_with(&model(&lts, "branching", (0, 2 * length)), Options::default()).unwrap();
-        let Argument::Refutation(refutation) = settled.proof.argument else { panic!("not refuted") };
-        assert!(refutation.pairs.len() < 10, "{} pairs", refutation.pairs.len());
+        let is_small = matches!(
+            settled.evidence,
+            Evidence::Formula { modalities: ..5, .. } | Evidence::Refutation { pairs: ..5, .. }
+        );
+        assert!(is_small, "{}", settled.evidence);
+    }
+}
+
+#[test]
+fn wide_silent_reach_is_refuted() {
+    let (rng, states) = (&mut Rng::with_seed(0), 3_000);
+    for has_spine in [false, true] {
+        let mut lts = Lts::new();
+        for state in 0..states {
+            lts.push((state, u32::from(!has_spine || state + 1 == states), (state + 1) % states));
+            lts.push((state, rng.u32(1..4), rng.u32(..states)));
+            lts.extend([0, 0].into_iter().filter(|_| !has_spine).map(|label| (state, label, rng.u32(..states))));
+        }
+        let mut copy: Lts = lts.iter().map(|&(from, label, to)| (from + states, label, to + states)).collect();
+        copy.push((2 * states - 100, if has_spine { 1 } else { 4 }, states + 1500));
+        lts.append(&mut copy);
+        assert_eq!(verdict(&model(&lts, "branching", (0, states))), Ok(Verdict::Inequivalent));
     }
 }
 

@@ -3,6 +3,7 @@
 
 pub mod cancel;
 pub mod distance;
+pub mod formula;
 pub mod language;
 pub mod matching;
 pub mod partition;
@@ -12,7 +13,7 @@ pub mod terms;
 mod traps;
 
 /// Valid proofs that use every rule between them. They seed the adversary, and the archive was written from them.
-pub const VALID: [(&str, &str); 23] = [
+pub const VALID: [(&str, &str); 24] = [
     ("steps", steps::EVERY_STEP),
     ("match-path", matching::SILENT_PREFIX),
     ("match-variable", matching::VARIABLE_SIDE),
@@ -30,6 +31,7 @@ pub const VALID: [(&str, &str); 23] = [
     ("attack-silent", refutation::SILENT_ATTACK),
     ("attack-patterns", refutation::ENDLESS_PUSHING),
     ("alike", refutation::ALIKE),
+    ("formula", formula::GUARDED),
     ("distance-action", distance::DOUBLING),
     ("distance-deadlock", distance::DEADLOCK),
     ("language-empty-stack", language::DEAD_END),

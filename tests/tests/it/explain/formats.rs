@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use pdacert::explain::Format;
 use pdacert::settle::Options;
-use pdacert_certs::proof::Proof;
+use pdacert_certs::proof::{Argument, Proof};
 use pdacert_certs::{Certificate, file};
 use serde_json::Value;
 
@@ -61,7 +61,12 @@ fn every_page_is_sound_and_has_a_game() {
     for (name, certificate) in archived() {
         let page = render(&certificate, Format::Html);
         check_page(&page);
-        assert_eq!(page.matches("class=\"game\"").count(), certificate.proofs.len(), "{name}");
+        let has_game = |proof: &&Proof| !matches!(proof.argument, Argument::Formula(_));
+        assert_eq!(
+            page.matches("class=\"game\"").count(),
+            certificate.proofs.values().filter(has_game).count(),
+            "{name}"
+        );
     }
 }
 

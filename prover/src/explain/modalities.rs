@@ -1,0 +1,24 @@
+//! An inequivalence that a formula shows, where a strategy would be too large.
+
+use pdacert_certs::proof::{Literal, Modality};
+use pdacert_certs::statement::{Label, Relation};
+
+use super::document::Body;
+use super::formula::{self, Builder};
+use super::printer::Printer;
+
+pub fn explain(printer: &mut Printer, modalities: &[Modality], holds_of_left: bool) -> Body {
+    let tau_is_silent = printer.names.statement.relation != Relation::Strong;
+    let (mut builder, mut built) = (Builder::new(tau_is_silent), Vec::<formula::Literal>::new());
+    for Modality { before, label, after } in modalities {
+        let convert = |literal: &Literal| built[literal.modality as usize].or_negated(literal.holds);
+        let until = builder.step(before.iter().map(convert).collect(), *label, after.iter().map(convert).collect());
+        // The certificate's condition need hold only where the silent moves end.
+        built.push(if tau_is_silent { builder.step(Vec::new(), Label::Tau, vec![until]) } else { until });
+    }
+    let formula = builder.finish(built[built.len() - 1].or_negated(holds_of_left));
+    let summary = "Equivalent terms satisfy the same formulas. The checker evaluated this one on all terms that the two \
+                   sides can reach; the certificate holds no strategy.";
+    let sections = vec![formula.section(printer.names, &mut printer.devices)];
+    Body { paragraphs: vec![summary.into()], sections, formula: Some(formula), ..Body::default() }
+}
