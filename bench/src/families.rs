@@ -16,6 +16,16 @@ pub enum Shape {
     Chains,
     /// One path of a single letter, which takes as many rounds of refinement as it has states.
     Counter,
+    /// As `random` with half of the moves silent, so that most states lie on one silent cycle. Branching only.
+    Cycle,
+    /// One silent chain, from each state of which a letter leads to a random one. Branching only.
+    Spine,
+}
+
+impl Shape {
+    pub fn relations(self) -> &'static [Relation] {
+        if matches!(self, Self::Cycle | Self::Spine) { &[Relation::Branching] } else { Relation::value_variants() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -45,6 +55,17 @@ pub fn finite(shape: Shape, size: usize, relation: Relation, verdict: Verdict) -
     let (left, mut right) = match shape {
         Shape::Random => {
             let system = random(size.div_ceil(DEGREE), rng);
+            (system.clone(), system)
+        }
+        Shape::Cycle => {
+            let mut system = random(size.div_ceil(DEGREE), rng);
+            system.iter_mut().filter(|_| rng.u32(..8) < 3).for_each(|transition| transition.1 = SILENT);
+            (system.clone(), system)
+        }
+        Shape::Spine => {
+            let moves =
+                |state| [(state, SILENT, state + 1), (state, rng.usize(1..LABELS.len()), rng.usize(..size / 2))];
+            let system: Transitions = (0..size / 2).flat_map(moves).collect();
             (system.clone(), system)
         }
         Shape::Redundant => {

@@ -47,6 +47,8 @@ enum Family {
     Redundant,
     Chains,
     Counter,
+    Cycle,
+    Spine,
     Doubling,
     Stacks,
     /// Only the corpus given
@@ -102,7 +104,8 @@ fn run(arguments: &Arguments) -> Result<()> {
     let (scratch, folder) = (tempfile::tempdir()?, arguments.bin.clone().map_or_else(build, Ok)?);
     let product = Product { folder, scratch: scratch.path().into(), runs: arguments.runs, timeout: arguments.timeout };
     let is_chosen = |family| arguments.family.is_empty() || arguments.family.contains(&family);
-    let shapes = [Family::Random, Family::Redundant, Family::Chains, Family::Counter].into_iter();
+    let shapes =
+        [Family::Random, Family::Redundant, Family::Chains, Family::Counter, Family::Cycle, Family::Spine].into_iter();
     for (_, &shape) in shapes.zip(Shape::value_variants()).filter(|&(family, _)| is_chosen(family)) {
         finite_table(&product, shape, &arguments.size)?;
     }
@@ -160,7 +163,7 @@ fn finite_table(product: &Product, shape: Shape, sizes: &[usize]) -> Result<()> 
     let (case, rival) = (["transitions", "relation", "verdict"], ["merc s (CPU)", "merc MiB", "prove / merc (CPU)"]);
     table::start(&format!("Finite systems: {}", name(shape)), &[&case, &table::FIGURES, &rival]);
     for &size in sizes {
-        for &relation in Relation::value_variants() {
+        for &relation in shape.relations() {
             for &verdict in Verdict::value_variants() {
                 Pair { shape, size, relation, verdict, folder: product.scratch.clone() }.print_row(product)?;
             }

@@ -31,7 +31,7 @@ pub struct Run {
 }
 
 /// No more runs are started once this many seconds have gone into one command.
-const PATIENCE: f64 = 2.0;
+const PATIENCE: f64 = 1.0;
 
 /// The least usage of up to `runs` runs of a command that prints its verdicts as JSON. `reset` precedes each.
 pub fn best_of(runs: u32, command: &mut Command, reset: impl Fn()) -> Result<Run> {
