@@ -8,7 +8,7 @@ use super::document::{Body, Chapter};
 use super::names::{Devices, Names};
 use super::phrase::{Phrase, Role, Sign, phrase};
 use super::printer::Printer;
-use super::{partition, refutation, tableau, word};
+use super::{modalities, partition, refutation, tableau, word};
 
 const LANGUAGE_BY_BISIMULATION: &str = "The languages are equal because the sides are bisimilar once acceptance is a \
                                         move, and any label may also lead to a dead end. Such moves are shown only \
@@ -68,9 +68,7 @@ fn body(
         (Argument::Refutation(proof), Evidence::Refutation { rounds, distances, .. }) => {
             refutation::explain(printer, claim, proof, (*rounds, distances), terms)
         }
-        (Argument::Formula(proof), Evidence::Formula { left, .. }) => {
-            Ok(super::modalities::explain(printer, proof, *left))
-        }
+        (Argument::Formula(proof), Evidence::Formula { left, .. }) => modalities::explain(printer, claim, proof, *left),
         (Argument::Word(proof), _) => word::explain(printer, claim, proof),
         _ => unreachable!("the evidence is of the proof's own kind"),
     }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use pdacert::explain::Format;
 use pdacert::settle::Options;
-use pdacert_certs::proof::{Argument, Proof};
+use pdacert_certs::proof::Proof;
 use pdacert_certs::{Certificate, file};
 use serde_json::Value;
 
@@ -61,19 +61,14 @@ fn every_page_is_sound_and_has_a_game() {
     for (name, certificate) in archived() {
         let page = render(&certificate, Format::Html);
         check_page(&page);
-        let has_game = |proof: &&Proof| !matches!(proof.argument, Argument::Formula(_));
-        assert_eq!(
-            page.matches("class=\"game\"").count(),
-            certificate.proofs.values().filter(has_game).count(),
-            "{name}"
-        );
+        assert_eq!(page.matches("class=\"game\"").count(), certificate.proofs.len(), "{name}");
     }
 }
 
 #[test]
 fn the_games_follow_the_certified_strategies() {
     let archived = archived();
-    for name in ["attack-silent", "match-path", "partition", "cancel-guarded", "word-final-state"] {
+    for name in ["attack-silent", "formula", "match-path", "partition", "cancel-guarded", "word-final-state"] {
         let page = render(&archived[name], Format::Html);
         let game = page.split_once("Play it").unwrap().1.split_once("</section>").unwrap().0;
         let words: String = game

@@ -1,14 +1,23 @@
 //! An inequivalence that a formula shows, where a strategy would be too large.
 
+mod game;
+
 use pdacert_certs::proof::{Literal, Modality};
-use pdacert_certs::statement::{Label, Relation};
+use pdacert_certs::statement::{Claim, Label};
+use pdacert_check::Fault;
 
 use super::document::Body;
 use super::formula::{self, Builder};
 use super::printer::Printer;
+use super::trace;
 
-pub fn explain(printer: &mut Printer, modalities: &[Modality], holds_of_left: bool) -> Body {
-    let tau_is_silent = printer.names.statement.relation != Relation::Strong;
+pub fn explain(
+    printer: &mut Printer,
+    claim: &Claim,
+    modalities: &[Modality],
+    holds_of_left: bool,
+) -> Result<Body, Fault> {
+    let tau_is_silent = printer.names.is_silent(Label::Tau);
     let (mut builder, mut built) = (Builder::new(tau_is_silent), Vec::<formula::Literal>::new());
     for Modality { before, label, after } in modalities {
         let convert = |literal: &Literal| built[literal.modality as usize].or_negated(literal.holds);
@@ -20,5 +29,8 @@ pub fn explain(printer: &mut Printer, modalities: &[Modality], holds_of_left: bo
     let summary = "Equivalent terms satisfy the same formulas. The checker evaluated this one on all terms that the two \
                    sides can reach; the certificate holds no strategy.";
     let sections = vec![formula.section(printer.names, &mut printer.devices)];
-    Body { paragraphs: vec![summary.into()], sections, formula: Some(formula), ..Body::default() }
+    let sides = printer.grammar.claim_terms(claim)?;
+    let (word, game) = (trace::find(printer, sides, &formula), game::game(printer, modalities, sides)?);
+    let paragraphs = [summary.into()].into_iter().chain(word.iter().map(|word| word.sentence(printer.names))).collect();
+    Ok(Body { paragraphs, sections, game, word, formula: Some(formula) })
 }
