@@ -30,8 +30,8 @@ struct Page {
 }
 
 pub fn write(document: &Document) -> String {
-    let mut page = Page::default();
-    page.out = format!("{HEAD}<style>{STYLE}</style>\n</head>\n<body>\n<h1>A checked certificate</h1>\n");
+    let out = format!("{HEAD}<style>{STYLE}</style>\n</head>\n<body>\n<h1>A checked certificate</h1>\n");
+    let mut page = Page { out, ..Page::default() };
     page.paragraphs(&document.preface);
     if document.chapters.len() > 1 {
         page.out += "<nav><ol>\n";
