@@ -62,8 +62,8 @@ pub enum Unknown {
 fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engine + 'a>> {
     let families = [
         crate::finite::engines,
-        crate::search::engines,
         crate::norms::engines,
+        crate::search::engines,
         crate::words::engines,
         crate::capped::engines,
     ];

@@ -9,3 +9,4 @@ mod lints;
 mod norms;
 mod search;
 mod spec;
+mod turns;
