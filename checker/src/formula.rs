@@ -10,11 +10,14 @@ use crate::grammar::{Action, Grammar};
 use crate::terms::Term;
 
 /// The terms of the proof, by their handles.
+#[derive(Default)]
 struct System {
+    size: usize,
     /// The source and the target of each move.
     moves: HashMap<Action, Vec<(u32, u32)>>,
-    /// For each term, those with a silent move to it.
-    silent_sources: Vec<Vec<u32>>,
+    /// The target and the source of each silent move. Those into term i are `silent[starts[i]..starts[i + 1]]`.
+    silent: Vec<(u32, u32)>,
+    starts: Vec<u32>,
     /// For each modality so far, whether it holds of each term.
     truth: Vec<Vec<bool>>,
 }
@@ -26,7 +29,7 @@ pub(crate) fn check(
     claim: &Claim,
 ) -> Result<Evidence, Rejection> {
     let size = terms.iter().max().map_or(0, |last| last.0 as usize + 1);
-    let mut system = System { moves: HashMap::default(), silent_sources: vec![Vec::new(); size], truth: Vec::new() };
+    let mut system = System { size, ..System::default() };
     // The proof's terms were made first, so they are exactly the handles below `size`.
     let mut is_listed = vec![false; size];
     for (position, &term) in terms.iter().enumerate() {
@@ -34,6 +37,8 @@ pub(crate) fn check(
             system.add_moves(grammar, term).at(Place::Term(position))?;
         }
     }
+    system.silent.sort_unstable();
+    system.starts = (0..=size as u32).map(|term| system.silent.partition_point(|&(to, _)| to < term) as u32).collect();
     for (position, modality) in modalities.iter().enumerate() {
         system.evaluate(grammar, modality).at(Place::Modality(position))?;
     }
@@ -48,17 +53,17 @@ impl System {
     fn add_moves(&mut self, grammar: &mut Grammar, term: Term) -> Checked<()> {
         for (action, target) in grammar.moves(term)? {
             grammar.terms.budget.store(4)?;
-            require((target.0 as usize) < self.silent_sources.len(), Fault::LeavesTerms)?;
+            require((target.0 as usize) < self.size, Fault::LeavesTerms)?;
             self.moves.entry(action).or_default().push((term.0, target.0));
             if grammar.is_silent(action) {
-                self.silent_sources[target.0 as usize].push(term.0);
+                self.silent.push((target.0, term.0));
             }
         }
         Ok(())
     }
 
     fn evaluate(&mut self, grammar: &mut Grammar, Modality { before, label, after }: &Modality) -> Checked<()> {
-        let (action, size) = (grammar.action(*label)?, self.silent_sources.len());
+        let (action, size) = (grammar.action(*label)?, self.size);
         for literal in before.iter().chain(after) {
             cite(&self.truth, literal.modality, "earlier modality")?;
         }
@@ -74,7 +79,8 @@ impl System {
         while let Some(term) = pending.pop() {
             grammar.terms.budget.spend(1)?;
             if !std::mem::replace(&mut truth[term as usize], true) {
-                pending.extend(&self.silent_sources[term as usize]);
+                let into = self.starts[term as usize] as usize..self.starts[term as usize + 1] as usize;
+                pending.extend(self.silent[into].iter().map(|&(_, from)| from));
             }
         }
         self.truth.push(truth);
