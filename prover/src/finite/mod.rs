@@ -43,7 +43,7 @@ struct Finite<'a> {
 
 enum Stage<'a> {
     New,
-    Exploring(Space<'a>, (u32, u32)),
+    Exploring(Box<Space<'a>>, (u32, u32)),
     /// With the allowance that was too small.
     Refuting(Box<Refined<'a>>, u64),
 }
@@ -64,7 +64,7 @@ impl Engine for Finite<'_> {
                 let claim = (space.add(left), space.add(right));
                 self.explore(space, claim, turn, meter)
             }
-            Stage::Exploring(space, claim) => self.explore(space, claim, turn, meter),
+            Stage::Exploring(space, claim) => self.explore(*space, claim, turn, meter),
             Stage::Refuting(refined, tried) if turn < 2 * tried && tried < LARGEST_STRATEGY => {
                 self.stage = Stage::Refuting(refined, tried);
                 Ok(Turn::Pass)
@@ -85,7 +85,7 @@ impl<'a> Finite<'a> {
             if space.steps >= LARGEST_SPACE || growth::is_endless(self.question.pda, space.templates()) {
                 return Ok(Turn::Resign);
             }
-            self.stage = Stage::Exploring(space, claim);
+            self.stage = Stage::Exploring(Box::new(space), claim);
             return Ok(Turn::Pass);
         }
         let system = System::new(std::mem::take(&mut space.moves));
