@@ -77,7 +77,8 @@ pub fn finite(shape: Shape, size: usize, relation: Relation, verdict: Verdict) -
     };
     if verdict == Verdict::Inequivalent {
         let changed = farthest_letter(&right);
-        right[changed].1 = right[changed].1 % (LABELS.len() - 1) + 1;
+        // The silent cycle can do every old letter, and would hide the change.
+        right[changed].1 = if shape == Shape::Cycle { LABELS.len() } else { right[changed].1 % (LABELS.len() - 1) + 1 };
     }
     [aut(left, None), aut(right, Some(rng))]
 }
@@ -131,7 +132,7 @@ fn aut(mut transitions: Transitions, rng: Option<&mut Rng>) -> String {
     }
     let mut text = format!("des (0, {}, {states})\n", transitions.len());
     for (from, label, to) in transitions {
-        _ = writeln!(text, "({from}, \"{}\", {to})", LABELS[label]);
+        _ = writeln!(text, "({from}, \"{}\", {to})", LABELS.get(label).unwrap_or(&"error"));
     }
     text
 }
