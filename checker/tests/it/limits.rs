@@ -2,10 +2,10 @@
 
 use pdacert_certs::limits;
 use pdacert_certs::proof::{Argument, Head, Node, Step};
-use pdacert_check::{Fault, Limits};
+use pdacert_check::{Checker, Fault, Limits};
 
 use crate::case::Case;
-use crate::rules::{VALID, distance::doubling};
+use crate::rules::{VALID, distance::doubling, terms::CONSTANT};
 
 fn work(work: u64) -> Limits {
     Limits { work, ..Limits::default() }
@@ -38,7 +38,8 @@ fn the_limits_are_those_of_the_specification() {
 #[test]
 fn what_each_rule_costs() {
     let mut transcript = String::new();
-    for (name, text) in VALID {
+    let pushing_constant = CONSTANT.replace("p X -a-> p", "p X -a-> p\np X -a-> p X X");
+    for (name, text) in VALID.into_iter().chain([("a constant that pushes", &*pushing_constant)]) {
         let case = Case::new(text);
         let (work, cells) = (least(&case, work, Fault::WorkLimit), least(&case, cells, Fault::SizeLimit));
         transcript += &format!("{name}: work {work}, cells {cells}\n");
@@ -79,6 +80,15 @@ fn quadratic_work_is_counted() {
         case.check().unwrap();
         assert_eq!(case.check_within(work((N * N / 2) as u64)).unwrap_err().fault, Fault::WorkLimit, "{text}");
     }
+}
+
+#[test]
+fn a_pattern_without_any_is_compared_in_one_step() {
+    let case = Case::new("A -a-> eps\nclaim c: A^49 !~ A^50\n---");
+    let checker = Checker::with_limits(&case.statement, work(2000)).unwrap();
+    let mut grammar = checker.grammar();
+    let (left, right) = grammar.claim_terms(&case.statement.claims[0]).unwrap();
+    assert!((0..100).all(|_| grammar.terms.covers(left, right) == Ok(false)));
 }
 
 #[test]

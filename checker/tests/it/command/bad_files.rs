@@ -55,6 +55,7 @@ fn an_edited_model() {
         ("claim", MODEL.replace("A !~ C", "A ~ C")),
         ("fewer", MODEL.replace("claim open:   A ? A", "")),
         ("relation", format!("relation strong\n{MODEL}")),
+        ("ten", format!("{}{MODEL}", many.replace("A -a10-> eps\n", ""))),
         ("many", format!("{many}{MODEL}claim new: A ~ {}", "B C ".repeat(60))),
     ] {
         session.write(&format!("{name}.pda"), model);
@@ -70,6 +71,7 @@ fn comments_spacing_order_and_encoding_are_no_edits() {
     let utf16 = format!("\u{FEFF}{shuffled}A -a-> eps").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
     session.write("saved.pda", utf16);
     session.run("saved.pda m.cert", 0);
+    assert_eq!(pdacert_certs::text::decode(b"\r").unwrap(), "\n");
 }
 
 #[test]

@@ -92,8 +92,16 @@ fn the_number_of_threads_changes_nothing() {
     assert_eq!(session.run("many.cert --jobs 7", 3), alone);
     assert_eq!(session.run("many.cert --jobs 1000000", 3), alone);
     session.run("many.cert --jobs 0", 2);
-    session.run("many.cert --claim nope", 2);
-    assert!(session.transcript.contains("`c17`, …\n"));
+}
+
+#[test]
+fn an_unknown_claim_is_answered_with_at_most_ten_names() {
+    for (count, ending) in [(10, "`j`\n"), (11, "`j`, …\n")] {
+        let mut session = Session::new();
+        session.write("m.pda", ('a'..).take(count).map(|name| format!("claim {name}: p ? p\n")).collect::<String>());
+        session.run("m.pda m.cert --claim nope", 2);
+        assert!(session.transcript.contains(ending), "{}", session.transcript);
+    }
 }
 
 #[test]

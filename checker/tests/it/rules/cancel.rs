@@ -2,7 +2,7 @@
 
 use pdacert_check::Fault;
 
-use crate::case::Table;
+use crate::case::{Case, Table};
 
 /// `One` and `Two` both solve x = a.x, so each is the recursive constant `V`.
 pub const GUARDED: &str = "
@@ -159,4 +159,26 @@ fn an_anchor_serves_its_own_equation_only() {
         "a cycle through the anchor",
         &[("rule K tau T(K)", "rule K tau T(H)"), ("T(T(K))", "T(T(H))"), ("T(T(x1))", "T(T(x0))")],
     );
+}
+
+/// Three equations `xj = τ.τ.x(next[j])`, where `3` stands for nil.
+fn three_equations(next: [usize; 3]) -> String {
+    let name = |prefix: &str, j: usize| if next[j] == 3 { "nil".to_owned() } else { format!("{prefix}{}", next[j]) };
+    let rules = [0, 1, 2].map(|j| format!("rule H{j} tau T({0})\nlet s{j} [unfold H{j} T(T({0}))]", name("H", j)));
+    let equations = [0, 1, 2].map(|j| format!("x{j} T(T({})) s{j} s{j}", name("x", j)));
+    format!(
+        "T -tau-> eps\nclaim c: eps ~ eps\n---\nhead H0 0\nhead H1 0\nhead H2 0\n{}\nlet all [cancel {}]\nqed [refl exit]",
+        rules.join("\n"),
+        equations.join(" ")
+    )
+}
+
+#[test]
+fn every_graph_of_three_equations_is_accepted_exactly_if_it_has_no_cycle() {
+    for next in (0..64).map(|number| [number % 4, number / 4 % 4, number / 16]) {
+        let follow = |j: usize| *next.get(j).unwrap_or(&3);
+        let has_cycle = (0..3).any(|j| follow(follow(follow(j))) != 3);
+        let fault = Case::new(&three_equations(next)).check().err().map(|rejection| rejection.fault);
+        assert_eq!(fault, has_cycle.then_some(Fault::Unguarded), "{next:?}");
+    }
 }

@@ -62,6 +62,7 @@ fn ways_to_an_action() {
         .rejects("a way that is longer by one", "claim", "B -b-> A\nclaim", Fault::NotLeast)
         .accepts("a second way of the same length", &[("claim", "B -b-> A A\nclaim")])
         .rejects("a head that the pair does not reach", "claim", "E -a-> eps\nclaim", Fault::NotLeast)
+        .accepts("a silent loop, where the goal is an action", &[("claim", "Z -tau-> Z\nclaim")])
         .rejects("the last table is checked too", "distance", "table b\ndistance", Fault::NotLeast)
         .accepts("the distance to a letter, from a head that has it", &[("table exit", "table b")])
         .accepts(
@@ -74,6 +75,7 @@ fn ways_to_an_action() {
             "A -a-> eps\nG -g-> eps\nF -a-> A A G\nclaim c: F G !~ A A G G\n---
             table g\nway A 0 0\nway G 0 0\nway F 0 0\nway F goal 0\ndistance F(G(exit)) A(A(G(G(exit)))) 0",
         )
+        .accepts("even if it lies below", &[("claim", "F -b-> eps\nclaim"), ("way F 0 0", "way F 0 1")])
         .rejects("a way to the goal left out", "way F goal 0", "", Fault::NotLeast)
         .rejects("a head at the goal still needs its way out", "way G 0 0\nway F 0 0", "", Fault::NotLeast);
     insta::assert_snapshot!(table.transcript);

@@ -76,6 +76,13 @@ fn equivalence() {
         .rejects("a claim that starts in a final state", "claim c: p X Z", "start p Z\nclaim c: f Y", Fault::OtherClaim)
         .accepts("an empty stack in a final state accepts", &[("p X Z ~ p Y", "f ~ f"), ("claim", "start p Z\nclaim")])
         .rejects("in another state it does not", "p X Z ~ p Y", "f ~ p\nstart p Z", Fault::OtherClaim);
+    let emptied = "relation language\nfinal f\nclaim c: p ~ p Z\n---\nclass nil p.Z\nclass exit";
+    table.valid("an empty stack outside the final states is a dead end", emptied).rejects(
+        "in a final state it is none",
+        "c: p ~ p Z",
+        "c: f ~ p Z",
+        Fault::OtherClaim,
+    );
     let accepts_twice = "relation language\nfinal f\nf X -a-> p X\nf Y -a-> f Z\nclaim c: f X ~ f Y\n---
         class f'.X f'.Y\nclass p.X nil\nclass f'.Z\nclass exit";
     table

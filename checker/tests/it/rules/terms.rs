@@ -1,6 +1,7 @@
 //! Terms: what a proof may name, and what the configurations of a statement become.
 
 use pdacert_certs::proof::Head;
+use pdacert_certs::statement::Label;
 use pdacert_check::Fault;
 
 use crate::case::{Case, Table};
@@ -165,4 +166,17 @@ fn heads_and_moves_are_numbered_as_the_specification_says() {
         "Label(Letter(1)) App(Exit(0))",
     ];
     assert_eq!(shown, expected);
+}
+
+#[test]
+fn an_exit_is_never_shown_like_a_letter() {
+    for (model, shown) in [
+        ("p X -a-> p", "exit p"),
+        ("X -a-> X", "exit"),
+        ("empty-stack stop\np X -a-> p", "exit"),
+        ("relation language\np X -a-> p", "exit"),
+        ("X -exit-> X", "exit (empty stack)"),
+    ] {
+        assert_eq!(pdacert_certs::parse(model).unwrap().show_label(Label::Exit(0)), shown, "{model}");
+    }
 }
