@@ -83,7 +83,7 @@ impl<'a> Checker<'a> {
 
     pub fn with_limits(statement: &'a Statement, limits: Limits) -> Result<Self, Rejection> {
         // Terms and their arguments are numbered in 32 bits.
-        let limits = Limits { cells: limits.cells.min(u32::MAX.into()), ..limits };
+        let limits = Limits { work: limits.work, cells: limits.cells.min(u32::MAX.into()) };
         Ok(Self { automaton: Automaton::new(statement, limits).at(Place::Statement)?, limits })
     }
 
