@@ -5,7 +5,7 @@ use pdacert_certs::proof::{Argument, Head, Node, Step};
 use pdacert_check::{Checker, Fault, Limits};
 
 use crate::case::Case;
-use crate::rules::{VALID, distance::doubling, terms::CONSTANT};
+use crate::rules::{VALID, distance::doubling, formula::GUARDED, terms::CONSTANT};
 
 fn work(work: u64) -> Limits {
     Limits { work, ..Limits::default() }
@@ -39,7 +39,9 @@ fn the_limits_are_those_of_the_specification() {
 fn what_each_rule_costs() {
     let mut transcript = String::new();
     let pushing_constant = CONSTANT.replace("p X -a-> p", "p X -a-> p\np X -a-> p X X");
-    for (name, text) in VALID.into_iter().chain([("a constant that pushes", &*pushing_constant)]) {
+    let wider_formula = GUARDED.replace("A Z", "A Z nil exit P").replace("0 then a", "0 then a not 0");
+    let others = [("a constant that pushes", &*pushing_constant), ("a wider formula", &*wider_formula)];
+    for (name, text) in VALID.into_iter().chain(others) {
         let case = Case::new(text);
         let (work, cells) = (least(&case, work, Fault::WorkLimit), least(&case, cells, Fault::SizeLimit));
         transcript += &format!("{name}: work {work}, cells {cells}\n");

@@ -1,4 +1,4 @@
-//! Careless attacks, tables, partitions and words on tiny automata.
+//! Careless attacks, tables, partitions, formulas and words on tiny automata.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -135,6 +135,25 @@ fn partition(random: &mut Rng, checker: &Checker, claim: &Claim) -> Option<Proof
     Some(shop.proof(Argument::Partition(Partition { classes })))
 }
 
+/// Random modalities over the first terms that the claim reaches, whether or not those are all.
+fn formula(random: &mut Rng, checker: &Checker, claim: &Claim) -> Proof {
+    let mut shop = Workshop::new(checker.grammar());
+    let (left, right) = shop.grammar.claim_terms(claim).unwrap();
+    for (term, _) in shop.reach(&[left, right], false, 12) {
+        shop.write(term);
+    }
+    let literals = |random: &mut Rng, earlier: u32| {
+        let chosen: Vec<u32> = (0..earlier).filter(|_| random.u8(..3) == 0).collect();
+        chosen.into_iter().map(|modality| Literal { modality, holds: random.bool() }).collect()
+    };
+    let modalities = (0..random.u32(1..=3)).map(|earlier| Modality {
+        before: literals(random, earlier),
+        label: pick(random, &[Label::Tau, Label::Letter(0), Label::Letter(0), Label::Exit(0)]),
+        after: literals(random, earlier),
+    });
+    shop.proof(Argument::Formula(modalities.collect()))
+}
+
 /// Offers each claim of a random statement with each kind of proof. Gives what was accepted.
 pub fn offer_others(random: &mut Rng, tally: &mut Tally) -> Vec<(String, Proof)> {
     let statement = random_statement(random, &["branching", "branching", "strong", "language"]);
@@ -148,6 +167,7 @@ pub fn offer_others(random: &mut Rng, tally: &mut Tally) -> Vec<(String, Proof)>
             ("Alike", attack(random, &checker, claim, true)),
             ("Distance", table(random, &statement, &checker, claim)),
             ("Partition", partition(random, &checker, claim)),
+            ("Formula", Some(formula(random, &checker, claim))),
             ("Word", Some(Proof { terms: Vec::new(), argument: Argument::Word(word) })),
         ] {
             if let Some(proof) = proof.filter(|proof| tally.offer(&checker, &statement, claim, proof)) {
@@ -199,6 +219,7 @@ fn careless_proofs_of_the_other_kinds_prove_nothing_false() {
         ("accepted by Alike", 100),
         ("accepted by Distance", 100),
         ("accepted by Partition", 100),
+        ("accepted by Formula", 100),
         ("accepted by Word", 20),
         ("accepted and confirmed", 1000),
         ("distance confirmed", 100),
