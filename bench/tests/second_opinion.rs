@@ -46,8 +46,11 @@ fn merc_agrees_with_the_oracle_and_the_checker() {
         let mut random = Rng::with_seed(seed);
         let (size, count) = (random.u32(3..=STATES), random.usize(3..14));
         let label = |random: &mut Rng| ["tau", "tau", "a", "a", "b"][random.usize(..5)];
-        let transitions: Vec<_> = (0..count).map(|_| (random.u32(..size), label(&mut random), random.u32(..size))).collect();
-        for (relation, equivalence) in [("branching", Equivalence::BranchingBisim), ("strong", Equivalence::StrongBisim)] {
+        let transitions: Vec<_> =
+            (0..count).map(|_| (random.u32(..size), label(&mut random), random.u32(..size))).collect();
+        for (relation, equivalence) in
+            [("branching", Equivalence::BranchingBisim), ("strong", Equivalence::StrongBisim)]
+        {
             let name = |label: &str| (label != "tau" || relation == "strong").then(|| label.to_owned());
             let system = System::explore(&Vec::from_iter(0..STATES), STATES as usize, |&state| {
                 transitions.iter().filter(|step| step.0 == state).map(|&(_, label, to)| (name(label), to)).collect()
