@@ -14,7 +14,7 @@ pub enum Shape {
     Redundant,
     /// A ring of ten long silent chains, with a letter after each.
     Chains,
-    /// One path of a single letter, which takes as many rounds of refinement as it has states.
+    /// One path of a single letter, which takes as many rounds of refinement as it has states. Strong only.
     Counter,
     /// As `random` with half of the moves silent, so that most states lie on one silent cycle. Branching only.
     Cycle,
@@ -24,7 +24,11 @@ pub enum Shape {
 
 impl Shape {
     pub fn relations(self) -> &'static [Relation] {
-        if matches!(self, Self::Cycle | Self::Spine) { &[Relation::Branching] } else { Relation::value_variants() }
+        match self {
+            Self::Cycle | Self::Spine => &[Relation::Branching],
+            Self::Counter => &[Relation::Strong],
+            _ => Relation::value_variants(),
+        }
     }
 }
 
