@@ -162,12 +162,7 @@ impl Display for Statement {
             let name = self.show_symbol(symbol);
             writeln!(out, "constant {name} = {} {name}", self.show_tuple(&constant.components))?;
         }
-        for rules in self.rules.chunks(64) {
-            // Only for speed: in a tight loop, the waits for the names of a large system overlap.
-            let tops = rules.iter().filter_map(|rule| rule.target.stack.first());
-            std::hint::black_box(tops.filter_map(|&top| self.symbols[top as usize].bytes().next()).max());
-            rules.iter().try_for_each(|rule| ShownRule(self, rule).fmt(out).and_then(|()| out.write_str("\n")))?;
-        }
+        self.rules.iter().try_for_each(|rule| ShownRule(self, rule).fmt(out).and_then(|()| out.write_str("\n")))?;
         self.claims.iter().try_for_each(|claim| writeln!(out, "{}", self.show_claim(claim)))
     }
 }
