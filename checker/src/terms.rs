@@ -31,6 +31,8 @@ struct Node {
     /// One more than its highest variable, or 0 if it is closed.
     variable_bound: u64,
     has_any: bool,
+    /// The first term made whose greatest argument it is. A long stack has no others.
+    first_parent: Option<Term>,
 }
 
 pub struct Terms {
@@ -86,9 +88,18 @@ impl Terms {
                 None => return self.add(shape, &[]).inspect(|&term| self.leaves[slot] = Some((state, term))),
             }
         }
+        let is_wanted = |term| self.shape(term) == shape && self.arguments(term) == arguments;
+        if let Some(greatest) = arguments.iter().max().map(|argument| argument.0 as usize) {
+            match self.nodes[greatest].first_parent {
+                Some(term) if is_wanted(term) => return Ok(term),
+                Some(_) => {}
+                None => {
+                    return self.add(shape, arguments).inspect(|&term| self.nodes[greatest].first_parent = Some(term));
+                }
+            }
+        }
         let hash = self.hasher.hash_one((shape, arguments));
-        let same = |&(_, term): &(u64, Term)| self.shape(term) == shape && self.arguments(term) == arguments;
-        if let Some(&(_, term)) = self.table.find(hash, same) {
+        if let Some(&(_, term)) = self.table.find(hash, |&(_, term)| is_wanted(term)) {
             return Ok(term);
         }
         let term = self.add(shape, arguments)?;
@@ -105,7 +116,8 @@ impl Terms {
         let has_any = shape == Shape::Any || arguments.iter().any(|&argument| self.has_any(argument));
         let (term, start) = (Term(self.nodes.len() as u32), self.arguments.len() as u32);
         self.arguments.extend_from_slice(arguments);
-        self.nodes.push(Node { shape, arguments: start..self.arguments.len() as u32, variable_bound, has_any });
+        let arguments = start..self.arguments.len() as u32;
+        self.nodes.push(Node { shape, arguments, variable_bound, has_any, first_parent: None });
         Ok(term)
     }
 

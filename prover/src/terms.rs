@@ -12,6 +12,9 @@ use crate::pda::{Config, Pda, State, Symbol};
 #[derive(Default)]
 pub struct Terms {
     nodes: Vec<Node>,
+    /// For each term, the first whose greatest argument it is. So a long stack needs no table.
+    first_parents: Vec<Option<TermRef>>,
+    /// All other terms.
     table: HashTable<TermRef>,
 }
 
@@ -29,12 +32,17 @@ impl Terms {
     }
 
     pub fn intern(&mut self, node: Node) -> TermRef {
-        let hash = |node: &Node| FixedState::default().hash_one(node);
-        let nodes = &mut self.nodes;
-        let entry = self.table.entry(hash(&node), |&t| nodes[t as usize] == node, |&t| hash(&nodes[t as usize]));
-        let term = *entry.or_insert(nodes.len() as TermRef).get();
-        if term as usize == nodes.len() {
-            nodes.push(node);
+        let (nodes, next) = (&self.nodes, self.nodes.len() as TermRef);
+        let greatest = if let Node::App(_, arguments) = &node { arguments.iter().max() } else { None };
+        let first_parent = greatest.map(|&argument| *self.first_parents[argument as usize].get_or_insert(next));
+        let term = first_parent.filter(|&term| term == next || nodes[term as usize] == node).unwrap_or_else(|| {
+            let hash = |node: &Node| FixedState::default().hash_one(node);
+            let entry = self.table.entry(hash(&node), |&t| nodes[t as usize] == node, |&t| hash(&nodes[t as usize]));
+            *entry.or_insert(next).get()
+        });
+        if term == next {
+            self.nodes.push(node);
+            self.first_parents.push(None);
         }
         term
     }

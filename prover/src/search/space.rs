@@ -47,6 +47,8 @@ struct Cell {
     below: Stack,
     end: Stack,
     height: u32,
+    /// The first stack that was made on top of this one, or `CLOSED`. It spares a long stack the index.
+    above: Stack,
 }
 
 pub struct Space<'a> {
@@ -68,7 +70,7 @@ impl<'a> Space<'a> {
         for (id, top) in (0..).zip(&pda.tops) {
             poppable[top.symbol as usize] |= !pda.exits(id).is_empty();
         }
-        let cells = (CLOSED..=ANY).map(|end| Cell { symbol: 0, below: end, end, height: 0 }).collect();
+        let cells = (CLOSED..=ANY).map(|end| Cell { symbol: 0, below: end, end, height: 0, above: CLOSED }).collect();
         let (index, grafts, long_pushes) = Default::default();
         Self { pda, cells, index, grafts, long_pushes, unpaid: 0, poppable }
     }
@@ -80,13 +82,20 @@ impl<'a> Space<'a> {
 
     pub fn push(&mut self, symbol: Symbol, below: Stack) -> Stack {
         let below = if self.poppable[symbol as usize] { below } else { CLOSED };
-        let cells = &mut self.cells;
         self.unpaid += 1;
-        *self.index.entry((symbol, below)).or_insert_with(|| {
-            let Cell { end, height, .. } = cells[below as usize];
-            cells.push(Cell { symbol, below, end, height: height + 1 });
-            cells.len() as Stack - 1
-        })
+        let (Cell { end, height, above, .. }, next) = (self.cells[below as usize], self.cells.len() as Stack);
+        let stack = if above == CLOSED {
+            self.cells[below as usize].above = next;
+            next
+        } else if self.symbol(above) == symbol {
+            above
+        } else {
+            *self.index.entry((symbol, below)).or_insert(next)
+        };
+        if stack == next {
+            self.cells.push(Cell { symbol, below, end, height: height + 1, above: CLOSED });
+        }
+        stack
     }
 
     pub fn push_all(&mut self, symbols: &[Symbol], below: Stack) -> Stack {
