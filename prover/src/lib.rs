@@ -17,6 +17,8 @@ mod minsky;
 #[doc(hidden)]
 pub mod norms;
 pub mod pda;
+mod recursion;
+mod refutation;
 #[doc(hidden)]
 pub mod search;
 pub mod settle;

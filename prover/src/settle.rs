@@ -1,7 +1,7 @@
 //! Settles one claim: the engines take ever longer turns until the checker accepts a proof.
 
 use pdacert_certs::proof::Proof;
-use pdacert_certs::statement::{Claim, Verdict};
+use pdacert_certs::statement::{Claim, Relation, Verdict};
 use pdacert_check::{Checker, Evidence};
 
 use crate::meter::{Halt, Limit, Meter, Metered, Watch};
@@ -16,6 +16,14 @@ pub struct Question<'a> {
     pub pda: &'a Pda<'a>,
     pub left: &'a Config,
     pub right: &'a Config,
+}
+
+impl Question<'_> {
+    /// Whether a refutation of bisimilarity settles it, however many rounds that has.
+    /// Automata that are not bisimilar may still accept the same words.
+    pub(crate) fn takes_any_refutation(self, options: Options) -> bool {
+        !options.shortest && self.pda.statement.relation != Relation::Language
+    }
 }
 
 /// What an engine has to show for a turn that it did not use up.

@@ -5,6 +5,7 @@ use foldhash::{HashMap, HashSet};
 use super::space::{Aim, Place, Reply, Space};
 use crate::meter::{Meter, Metered};
 use crate::pda::Label;
+use crate::recursion::deeper;
 use crate::settle::Question;
 
 /// Two places, the lower first.
@@ -128,7 +129,7 @@ impl<'a> Game<'a> {
         };
         // One round at a time, so that Attacker takes a quick win before she explores a long one.
         while known < rounds {
-            if let Some(win) = stacker::maybe_grow(64 << 10, 1 << 20, || self.winning_opening(pair, known, meter))? {
+            if let Some(win) = deeper(|| self.winning_opening(pair, known, meter))? {
                 self.standings.remove(&pair);
                 self.won.insert(pair, self.wins.len() as u32);
                 self.wins.push(win);

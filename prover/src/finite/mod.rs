@@ -11,8 +11,7 @@ mod space;
 #[cfg(test)]
 mod tests;
 
-use pdacert_certs::proof::{Argument, Partition, Proof, Reason, Refutation, RefutedPair, TermRef};
-use pdacert_certs::statement::Relation;
+use pdacert_certs::proof::{Argument, Partition, Proof, Reason, Refutation, TermRef};
 
 use self::formula::Formula;
 use self::graph::{Lists, System};
@@ -20,6 +19,7 @@ use self::refine::Refiner;
 use self::refute::Strategy;
 use self::space::Space;
 use crate::meter::{Halt, Meter, Metered};
+use crate::refutation::named_terms;
 use crate::settle::{Engine, Options, Question, Turn};
 
 /// A space that costs more steps than this is left to the other engines: some 8 million terms.
@@ -30,9 +30,7 @@ const SMALL_STRATEGY: u64 = 1 << 16;
 const LARGEST_STRATEGY: u64 = 1 << 26;
 
 pub fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engine + 'a>> {
-    // Its strategies may have more rounds than needed, and a difference of behaviour is none of language.
-    let may_refute = !options.shortest && question.pda.statement.relation != Relation::Language;
-    vec![Box::new(Finite { question, may_refute, stage: Stage::New })]
+    vec![Box::new(Finite { question, may_refute: question.takes_any_refutation(options), stage: Stage::New })]
 }
 
 struct Finite<'a> {
@@ -177,9 +175,4 @@ impl Refined<'_> {
 
 fn renumbered(classes: &Lists<u32>, positions: &[TermRef]) -> Vec<Vec<TermRef>> {
     (0..classes.count()).map(|class| classes[class].iter().map(|&state| positions[state as usize]).collect()).collect()
-}
-
-fn named_terms(pair: &mut RefutedPair) -> impl Iterator<Item = &mut u32> {
-    let reach = if let Reason::Attack(attack) = &mut pair.reason { &mut attack.reach[..] } else { &mut [] };
-    [&mut pair.left, &mut pair.right].into_iter().chain(reach.iter_mut().map(|member| &mut member.pattern))
 }

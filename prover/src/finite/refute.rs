@@ -9,6 +9,7 @@ use pdacert_certs::proof::{Attack, Drift, Reached, Reason, RefutedPair, Side};
 use super::graph::{Edge, Lists, SILENT, System};
 use super::history::History;
 use crate::meter::{Halt, Meter, Metered};
+use crate::refutation::citations;
 
 /// Past this size R is cut off by pairs of their own, which other attacks can share.
 const REACH: usize = 32;
@@ -190,16 +191,7 @@ impl<'a> Strategy<'a> {
     }
 
     fn finish(&mut self, Plan { pair, mut attack, cited, .. }: Plan) {
-        let mut resolve = |citation: &mut u32| *citation = self.cite(cited[*citation as usize]);
-        attack.stay.iter_mut().for_each(&mut resolve);
-        for reached in &mut attack.reach {
-            reached.replies.iter_mut().for_each(&mut resolve);
-            for drift in &mut reached.drifts {
-                if let Drift::Refuted(citation) = drift {
-                    resolve(citation);
-                }
-            }
-        }
+        citations(&mut attack).for_each(|citation| *citation = self.cite(cited[*citation as usize]));
         self.attacks.insert(self.key(pair), self.pairs.len() as u32);
         self.pairs.push(RefutedPair { left: pair.0, right: pair.1, reason: Reason::Attack(attack) });
     }

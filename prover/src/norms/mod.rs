@@ -6,8 +6,6 @@ mod primes;
 #[cfg(test)]
 mod testing;
 
-use pdacert_certs::statement::Relation;
-
 use crate::meter::Meter;
 use crate::pda::TopId;
 use crate::settle::{Engine, Options, Question, Turn};
@@ -21,7 +19,7 @@ const LONG_STACK: u64 = 256;
 
 pub fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engine + 'a>> {
     let mut engines: Vec<Box<dyn Engine + 'a>> = vec![Box::new(primes::Prover::new(question))];
-    if !options.shortest && question.pda.statement.relation != Relation::Language {
+    if question.takes_any_refutation(options) {
         engines.push(Box::new(distance::Refuter::new(question)));
     }
     engines

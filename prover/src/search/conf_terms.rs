@@ -3,7 +3,8 @@
 use foldhash::HashMap;
 use pdacert_certs::proof::{Node, TermRef};
 
-use super::space::{ANY, Conf, Space, deeper};
+use super::space::{ANY, Conf, Space};
+use crate::recursion::deeper;
 use crate::terms::Terms;
 
 #[derive(Default)]

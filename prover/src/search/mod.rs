@@ -38,7 +38,7 @@ pub fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engi
         engines.push(Box::new(Refuter::new(setting.clone(), options.shortest)));
     }
     if can_grow {
-        engines.push(Box::new(Portfolio::new(setting, may_refute && !options.shortest)));
+        engines.push(Box::new(Portfolio::new(setting, question.takes_any_refutation(options))));
         if rules().any(|rule| pda.is_silent(rule.label)) {
             engines.push(Box::new(Portfolio::new(Setting::new(question, true), false)));
         }
@@ -59,25 +59,17 @@ impl<'a> Setting<'a> {
         Self { question, lockstep, profile: Rc::default() }
     }
 
-    fn await_long_turn(&self, meter: &Meter) -> Metered<()> {
-        let symbols = (self.question.left.stack.len() + self.question.right.stack.len()) as u64;
-        if meter.left_in_turn() < STEPS_PER_SYMBOL * symbols { Err(Halt::TurnOver) } else { Ok(()) }
-    }
-
-    fn profile(&self, meter: &mut Meter) -> Metered<Rc<Profile>> {
-        if let Some(profile) = self.profile.get() {
-            return Ok(Rc::clone(profile));
-        }
-        self.await_long_turn(meter)?;
-        let profile = Profile::new(self.question, self.lockstep, meter)?;
-        Ok(Rc::clone(self.profile.get_or_init(|| Rc::new(profile))))
-    }
-
     /// A new oracle, with the sides of the claim in its space.
     fn prepare(&self, meter: &mut Meter) -> Metered<(Oracle<'a>, [Conf; 2])> {
         let sides = [self.question.left, self.question.right];
-        self.await_long_turn(meter)?;
-        let mut oracle = Oracle::new(self.question.pda, self.profile(meter)?);
+        if meter.left_in_turn() < STEPS_PER_SYMBOL * (sides[0].stack.len() + sides[1].stack.len()) as u64 {
+            return Err(Halt::TurnOver);
+        }
+        let profile = match self.profile.get() {
+            Some(profile) => Rc::clone(profile),
+            None => Rc::new(Profile::new(self.question, self.lockstep, meter)?),
+        };
+        let mut oracle = Oracle::new(self.question.pda, Rc::clone(self.profile.get_or_init(|| profile)));
         let claim = sides.map(|side| oracle.space.load(side));
         Ok((oracle, claim))
     }

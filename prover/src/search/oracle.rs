@@ -11,9 +11,10 @@ use foldhash::{HashMap, HashSet};
 
 use super::profile::{Distances, Profile, lower};
 use super::slices::Slices;
-use super::space::{Conf, Space, deeper};
+use super::space::{Conf, Space};
 use crate::meter::{Meter, Metered};
 use crate::pda::{Label, Pda};
+use crate::recursion::deeper;
 
 pub type Class = u32;
 const ALL: Class = 0;

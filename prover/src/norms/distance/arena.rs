@@ -7,6 +7,7 @@ use super::pops::Pops;
 use super::table::{Gauge, Table, top_of};
 use crate::norms::length::Length;
 use crate::pda::{Label, Pda};
+use crate::refutation::named_terms;
 use crate::terms::Terms;
 
 pub struct Arena<'a> {
@@ -64,7 +65,7 @@ impl<'a> Arena<'a> {
         }
         let nodes = std::mem::take(&mut self.terms).into_nodes();
         let mut used = vec![false; nodes.len()];
-        pairs.iter_mut().flat_map(mentions).for_each(|term| used[*term as usize] = true);
+        pairs.iter_mut().flat_map(named_terms).for_each(|term| used[*term as usize] = true);
         for (term, node) in nodes.iter().enumerate().rev() {
             if let (true, Node::App(_, arguments)) = (used[term], node) {
                 arguments.iter().for_each(|&argument| used[argument as usize] = true);
@@ -78,12 +79,7 @@ impl<'a> Arena<'a> {
                 terms.push(node);
             }
         }
-        pairs.iter_mut().flat_map(mentions).for_each(|term| *term = positions[*term as usize]);
+        pairs.iter_mut().flat_map(named_terms).for_each(|term| *term = positions[*term as usize]);
         Proof { terms, argument: Argument::Refutation(Refutation { tables, pairs, ..Default::default() }) }
     }
-}
-
-fn mentions(pair: &mut RefutedPair) -> impl Iterator<Item = &mut TermRef> {
-    let reach = if let Reason::Attack(attack) = &mut pair.reason { &mut attack.reach[..] } else { &mut [] };
-    [&mut pair.left, &mut pair.right].into_iter().chain(reach.iter_mut().map(|member| &mut member.pattern))
 }

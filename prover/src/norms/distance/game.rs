@@ -9,6 +9,7 @@ use pdacert_certs::proof::{Attack, Drift, MoveRef, Reached, Reason, RefutedPair,
 use super::arena::Arena;
 use crate::norms::length::Length;
 use crate::pda::Label;
+use crate::refutation;
 
 /// A side with more silent successors than this is not attacked against.
 const SILENT_REACH: usize = 64;
@@ -236,8 +237,5 @@ fn answers(may_stay: bool, label: Label, defender: &Reach) -> impl Iterator<Item
 
 fn citations(pair: &mut RefutedPair) -> impl Iterator<Item = &mut PairId> {
     let attack = if let Reason::Attack(attack) = &mut pair.reason { Some(attack) } else { None };
-    let cited = attack.map(|Attack { stay, reach, .. }| {
-        stay.iter_mut().chain(reach.iter_mut().flat_map(|member| &mut member.replies))
-    });
-    cited.into_iter().flatten()
+    attack.into_iter().flat_map(refutation::citations)
 }

@@ -5,7 +5,8 @@
 
 use super::{Player, Tactic, WinId, sorted};
 use crate::meter::Metered;
-use crate::search::space::{Conf, deeper};
+use crate::recursion::deeper;
+use crate::search::space::Conf;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Guide {

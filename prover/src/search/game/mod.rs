@@ -11,8 +11,9 @@ use self::guided::Guide;
 pub use self::strategy::WinId;
 use self::strategy::{Strategy, Win};
 use super::oracle::Oracle;
-use super::space::{ANY, Conf, deeper};
+use super::space::{ANY, Conf};
 use crate::meter::{Meter, Metered};
+use crate::recursion::deeper;
 
 /// The side that moves, as a position in the pair, and its move.
 type Opening = (usize, u32);

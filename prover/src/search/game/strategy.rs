@@ -1,10 +1,11 @@
 //! The pairs that Attacker has won, and the refutation that they make.
 
 use foldhash::HashMap;
-use pdacert_certs::proof::{Argument, Attack, Drift, Proof, Reason, Refutation, RefutedPair};
+use pdacert_certs::proof::{Argument, Attack, Proof, Reason, Refutation, RefutedPair};
 
 use super::sorted;
 use crate::pda::Label;
+use crate::refutation::citations;
 use crate::search::conf_terms::ConfTerms;
 use crate::search::space::{Conf, Space};
 use crate::terms::Terms;
@@ -84,15 +85,4 @@ impl Strategy {
             argument: Argument::Refutation(Refutation { pairs, ..Refutation::default() }),
         }
     }
-}
-
-/// The earlier pairs that an attack cites.
-fn citations(attack: &mut Attack) -> impl Iterator<Item = &mut u32> {
-    attack.stay.iter_mut().chain(attack.reach.iter_mut().flat_map(|member| {
-        let drifts = member.drifts.iter_mut().filter_map(|drift| match drift {
-            Drift::Refuted(pair) => Some(pair),
-            Drift::Within(_) => None,
-        });
-        member.replies.iter_mut().chain(drifts)
-    }))
 }

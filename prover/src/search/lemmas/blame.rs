@@ -5,8 +5,9 @@ use foldhash::HashSet;
 use super::Search;
 use super::graph::{GoalId, Reason};
 use crate::meter::{Meter, Metered};
+use crate::recursion::deeper;
 use crate::search::game::{Player, WinId};
-use crate::search::space::{Conf, Stack, deeper};
+use crate::search::space::{Conf, Stack};
 
 /// A goal that is false on a witness, with the refutation of that instance if one was found.
 #[derive(Clone, Copy)]

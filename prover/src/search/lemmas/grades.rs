@@ -6,8 +6,8 @@ use super::Search;
 use super::graph::{GoalId, Graph, Kind, LemmaId, Link, Reason};
 use super::solution::Solution;
 use crate::meter::Metered;
+use crate::recursion::deeper;
 use crate::search::oracle::Oracle;
-use crate::search::space::deeper;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mark {

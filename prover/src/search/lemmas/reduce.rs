@@ -5,8 +5,9 @@ use foldhash::HashSet;
 use super::Search;
 use super::graph::{Condition, GoalId, Kind, LemmaId, Link, Reason};
 use crate::meter::Metered;
+use crate::recursion::deeper;
 use crate::search::oracle::Oracle;
-use crate::search::space::{CLOSED, Conf, deeper};
+use crate::search::space::{CLOSED, Conf};
 
 impl Search<'_, '_, '_> {
     pub(super) fn reduce(&mut self, goal: GoalId) -> Metered<()> {

@@ -3,7 +3,8 @@
 use foldhash::{HashMap, HashSet};
 
 use super::graph::{Kind, Lemma};
-use crate::search::space::{CLOSED, Conf, Space, deeper};
+use crate::recursion::deeper;
+use crate::search::space::{CLOSED, Conf, Space};
 
 #[derive(Default)]
 pub struct Solution {

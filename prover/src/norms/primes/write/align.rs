@@ -1,8 +1,9 @@
 //! The short way to equate alike words: expand the greatest symbol, and cancel. It gives up where words keep growing.
 
+use super::Writer;
 use super::steps::{Equality, Rewriter};
-use super::{Writer, deeper};
 use crate::norms::primes::grammar::{Grammar, Sym, Word};
+use crate::recursion::deeper;
 
 /// It gives up on two words that have no common boundary and together more symbols than this.
 const WIDEST: usize = 48;

@@ -7,12 +7,13 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use super::Writer;
 use super::steps::{Equality, Rewriter};
-use super::{Writer, deeper};
 use crate::meter::Metered;
 use crate::norms::length::Length;
 use crate::norms::primes::fingerprint::scramble;
 use crate::norms::primes::grammar::{Sym, Word};
+use crate::recursion::deeper;
 
 /// One level in this many merges runs, and the others merge pairs.
 const RUN_LEVELS: u32 = 4;

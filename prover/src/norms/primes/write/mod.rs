@@ -42,11 +42,6 @@ struct Writer<'a, 'm> {
     forms: HashMap<Sym, canonical::Form>,
 }
 
-/// Recursion here is as deep as the grammar, or as a norm has bits.
-fn deeper<T>(call: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(64 << 10, 1 << 20, call)
-}
-
 impl Writer<'_, '_> {
     /// Equates two ended words by a list of hops.
     fn chain(&mut self, from: &[Sym], hops: &[Hop], to: &[Sym]) -> Metered<Equality> {

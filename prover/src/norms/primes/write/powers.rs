@@ -2,10 +2,11 @@
 //!
 //! `x^n` is `x x^h x^h` or `x x x^h x^h`. It starts with `x` itself, so its rules are hardly longer than those of `x`.
 
+use super::Writer;
 use super::steps::{Equality, Rewriter};
-use super::{Writer, deeper};
 use crate::norms::length::Length;
 use crate::norms::primes::grammar::{Sym, Word};
+use crate::recursion::deeper;
 
 /// A symbol that a word repeats this often is replaced by a power.
 const LONG_RUN: usize = 16;

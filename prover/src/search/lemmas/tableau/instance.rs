@@ -6,9 +6,10 @@ use pdacert_certs::proof::{Equation, Node, Step, StepRef, TermRef};
 use super::Writer;
 use super::scope::Solved;
 use crate::meter::Metered;
+use crate::recursion::deeper;
 use crate::search::lemmas::graph::{Condition, GoalId, Kind, LemmaId, Link};
 use crate::search::lemmas::steps::Derived;
-use crate::search::space::{CLOSED, Conf, Stack, deeper};
+use crate::search::space::{CLOSED, Conf, Stack};
 
 /// One use of a lemma. The *image* of one of its terms has the stacks of the goal in place of the unknown ones.
 struct Use {

@@ -11,7 +11,8 @@ use super::graph::{Answers, GoalId, Graph, LemmaId, Link, Reason, Reply};
 use super::steps::{Derived, Steps};
 use super::{LONG, Search};
 use crate::meter::{Meter, Metered};
-use crate::search::space::{Conf, Space, deeper};
+use crate::recursion::deeper;
+use crate::search::space::{Conf, Space};
 use crate::terms::Terms;
 
 struct Writer<'s, 'a, 'w> {
