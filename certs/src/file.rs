@@ -1,17 +1,14 @@
-//! The bytes of a certificate: a header, the canonical statement, the proofs, and a hash of it all.
+//! Reads the bytes of a certificate: a header, the canonical statement, the proofs, and a hash of it all.
 
 use std::collections::BTreeMap;
-use std::fmt::{self, Write};
 
-use bincode::error::DecodeError;
-
+pub use crate::messages::errors::FileError;
 use crate::proof::Proof;
-use crate::{Statement, SyntaxError, limits, parse, text};
+pub use crate::write::encode::{encode, encode_each, seal};
+use crate::{Statement, limits, parse, text};
 
 pub const MAGIC: [u8; 8] = *b"\x89PDACERT";
 pub const FORMAT_VERSION: u32 = 1;
-/// The magic number, the version, the length of the file, and the statement's hash.
-const HEADER_BYTES: usize = 8 + 4 + 8 + blake3::OUT_LEN;
 
 /// The canonical statement, and each proof with the name of its claim.
 type Body<'a> = (&'a str, Vec<(&'a str, Proof)>);
@@ -24,43 +21,6 @@ pub struct Certificate {
     pub statement_hash: blake3::Hash,
     /// By the name of the claim.
     pub proofs: BTreeMap<String, Proof>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum FileError {
-    Empty,
-    NotACertificate,
-    Version(u32),
-    TooLarge,
-    Truncated,
-    Padded,
-    Damaged,
-    Malformed(String),
-    StatementHash,
-    StatementSyntax(SyntaxError),
-    NotCanonical,
-    /// A proof that is repeated, out of order, or of no claim in the statement.
-    StrayProof(String),
-}
-
-/// `statement` is the canonical text, as `Statement::to_string` gives it.
-pub fn encode(statement: &str, proofs: &BTreeMap<String, Proof>) -> Vec<u8> {
-    let mut body = Vec::new();
-    bincode::serde::encode_into_std_write((statement, proofs), &mut body, bincode::config::standard())
-        .expect("writing to memory cannot fail");
-    seal(blake3::hash(statement.as_bytes()), &body)
-}
-
-/// Puts the header before an encoded body and the file's hash after it.
-pub fn seal(statement_hash: blake3::Hash, body: &[u8]) -> Vec<u8> {
-    let length = (HEADER_BYTES + body.len() + blake3::OUT_LEN) as u64;
-    let mut bytes = Vec::with_capacity(length as usize);
-    for part in [&MAGIC[..], &FORMAT_VERSION.to_le_bytes(), &length.to_le_bytes(), statement_hash.as_bytes(), body] {
-        bytes.extend_from_slice(part);
-    }
-    let hash = blake3::hash(&bytes);
-    bytes.extend_from_slice(hash.as_bytes());
-    bytes
 }
 
 /// The statement's hash and the body, if the file is whole.
@@ -94,7 +54,7 @@ pub fn decode(bytes: &[u8]) -> Result<Certificate, FileError> {
     let (statement_hash, body) = unseal(bytes)?;
     // Borrowed strings are never allocated, whatever their length fields say.
     let ((source, entries), used): (Body, usize) =
-        bincode::serde::borrow_decode_from_slice(body, bincode::config::standard()).map_err(malformed)?;
+        bincode::serde::borrow_decode_from_slice(body, bincode::config::standard()).map_err(FileError::malformed)?;
     if used != body.len() {
         return Err(FileError::Padded);
     }
@@ -103,7 +63,7 @@ pub fn decode(bytes: &[u8]) -> Result<Certificate, FileError> {
     }
     let statement =
         text::decode(source.as_bytes()).and_then(|text| parse(&text)).map_err(FileError::StatementSyntax)?;
-    if !prints_as(&statement, source) {
+    if !statement.prints_as(source) {
         return Err(FileError::NotCanonical);
     }
     let mut proofs: BTreeMap<String, Proof> = BTreeMap::new();
@@ -114,25 +74,4 @@ pub fn decode(bytes: &[u8]) -> Result<Certificate, FileError> {
         proofs.insert(name.to_owned(), proof);
     }
     Ok(Certificate { statement, statement_hash, proofs })
-}
-
-fn malformed(error: DecodeError) -> FileError {
-    FileError::Malformed(match error {
-        DecodeError::UnexpectedEnd { .. } => "it ends in the middle of an item".to_owned(),
-        DecodeError::OtherString(cause) => cause,
-        _ => "a number, a flag or a string is not validly encoded".to_owned(),
-    })
-}
-
-/// Compares while printing, so that a short text cannot ask for a long one.
-fn prints_as(statement: &Statement, text: &str) -> bool {
-    struct Unmatched<'a>(&'a str);
-    impl Write for Unmatched<'_> {
-        fn write_str(&mut self, piece: &str) -> fmt::Result {
-            self.0 = self.0.strip_prefix(piece).ok_or(fmt::Error)?;
-            Ok(())
-        }
-    }
-    let mut rest = Unmatched(text);
-    write!(rest, "{statement}").is_ok() && rest.0.is_empty()
 }

@@ -63,7 +63,7 @@ pub struct Line<'a> {
     pub tokens: Vec<Token<'a>>,
     pub position: usize,
     /// Where the last token ends, in bytes.
-    end: usize,
+    pub(crate) end: usize,
 }
 
 /// The lines of a text, blank ones too.
@@ -125,21 +125,6 @@ fn unquote(inside: &str) -> Result<(String, &str), Problem> {
 impl<'a> Line<'a> {
     pub fn arrow(&self) -> Option<usize> {
         self.tokens.iter().position(|token| token.kind == Kind::Arrow)
-    }
-
-    /// An error at the token with this position, or after the last one.
-    pub fn error_at(&self, position: usize, problem: Problem) -> SyntaxError {
-        let offset = self.tokens.get(position).map_or(self.end, |token| token.offset);
-        SyntaxError::new(self.number, self.source, offset, problem)
-    }
-
-    /// An error at the token that was read last.
-    pub(crate) fn error(&self, problem: Problem) -> SyntaxError {
-        self.error_at(self.position.saturating_sub(1), problem)
-    }
-
-    pub(crate) fn expected(&self, what: &'static str) -> SyntaxError {
-        self.error_at(self.position, Problem::Expected(what))
     }
 
     pub(crate) fn take(&mut self, kind: Kind) -> Option<Token<'a>> {

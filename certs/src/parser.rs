@@ -4,9 +4,17 @@ use foldhash::{HashMap, HashSet};
 
 use crate::lexer::{Kind, Line, is_silent_label, lines};
 use crate::limits;
-use crate::print::{EMPTY_STACKS, NOTATIONS, RELATIONS};
-use crate::statement::{Claim, Constant, Label, Notation, Rule, Statement, Symbol, Verdict};
+use crate::statement::{
+    Claim, Config, Constant, EmptyStack, Label, Notation, Relation, Rule, Statement, Symbol, Verdict,
+};
 use crate::text::{Problem, SyntaxError};
+
+pub const NOTATIONS: [(&str, Notation); 3] =
+    [("pda", Notation::Pda), ("stateless", Notation::Stateless), ("grammar", Notation::Grammar)];
+pub const RELATIONS: [(&str, Relation); 3] =
+    [("branching", Relation::Branching), ("strong", Relation::Strong), ("language", Relation::Language)];
+pub const EMPTY_STACKS: [(&str, EmptyStack); 3] =
+    [("state", EmptyStack::State), ("stop", EmptyStack::Stop), ("dead", EmptyStack::Dead)];
 
 pub(crate) type Parsed<T> = Result<T, SyntaxError>;
 
@@ -16,6 +24,7 @@ pub(crate) struct Parser {
     pub states: HashMap<String, u32>,
     pub symbols: HashMap<String, u32>,
     letters: HashMap<String, u32>,
+    pub tuples: HashMap<Vec<Config>, Symbol>,
     /// The numbers of the parameters of the grammar rule that is being read.
     pub parameters: Option<HashMap<String, usize>>,
     /// Counts towards `limits::STATEMENT_SIZE`.

@@ -1,6 +1,8 @@
 //! Parses configurations, the paper's extended processes, and first-order terms, all into [`Config`].
 //!
-//! A tuple is a stack symbol whose name is its own canonical text, and `f(s, t)` is the stack `f (s, t)`.
+//! A tuple is a stack symbol of its own, and `f(s, t)` is the stack `f (s, t)`.
+
+use std::iter::repeat_n;
 
 use foldhash::HashMap;
 
@@ -59,33 +61,35 @@ impl Parser {
             },
         };
         loop {
-            let symbol = match line.take(Kind::Name) {
-                Some(token) if token.is_empty_word() => continue,
-                Some(token) => token.text,
-                None if line.take_mark("(") => {
-                    let state_position = line.position.saturating_sub(2);
-                    let components = self.components(line, depth)?;
-                    // `pX(P, Q)` would otherwise be a state named `pX`, which passes through the tuple.
-                    if process.stack.is_empty() && !self.statement.selectors.contains(&process.state) {
-                        return Err(line.error_at(state_position, Problem::UnnumberedState));
-                    }
-                    self.tuple(components, line)?.into()
+            if let Some(token) = line.take(Kind::Name) {
+                // `X^0` must leave no trace of X, or the canonical text would name other symbols than the file.
+                if !token.is_empty_word()
+                    && let count @ 1.. = self.power(line)?
+                {
+                    process.stack.extend(repeat_n(self.symbol(&token.text), count));
                 }
-                None => return Ok(process),
-            };
-            let mut count = 1;
-            if line.take_mark("^") {
-                let power = line.name("a number of copies")?.number();
-                count = power.ok_or_else(|| line.error(Problem::Expected("a number of copies")))?;
-            }
-            self.grow(count, line)?;
-            // `X^0` must leave no trace of X, or the canonical text would name other symbols than the file.
-            if count > 0 {
-                process.stack.extend(std::iter::repeat_n(self.symbol(&symbol), count));
-            } else if symbol.starts_with(MADE_UP) {
-                return Err(line.error(Problem::Expected("at least one copy of a tuple")));
+            } else if line.take_mark("(") {
+                let state_position = line.position.saturating_sub(2);
+                let tuple = self.tuple(line, depth)?;
+                // `pX(P, Q)` would otherwise be a state named `pX`, which passes through the tuple.
+                if process.stack.is_empty() && !self.statement.selectors.contains(&process.state) {
+                    return Err(line.error_at(state_position, Problem::UnnumberedState));
+                }
+                match self.power(line)? {
+                    0 => return Err(line.error(Problem::Expected("at least one copy of a tuple"))),
+                    count => process.stack.extend(repeat_n(tuple, count)),
+                }
+            } else {
+                return Ok(process);
             }
         }
+    }
+
+    /// The number of copies of the symbol just read.
+    fn power(&mut self, line: &mut Line) -> Parsed<usize> {
+        let count = if line.take_mark("^") { line.name("a number of copies")?.number() } else { Some(1) };
+        let count = count.ok_or_else(|| line.error(Problem::Expected("a number of copies")))?;
+        self.grow(count, line).map(|()| count)
     }
 
     fn nil(&mut self) -> Config {
@@ -109,13 +113,17 @@ impl Parser {
         Ok(components)
     }
 
-    /// Records a tuple, and gives its name.
-    fn tuple(&mut self, components: Vec<Config>, line: &Line) -> Parsed<String> {
-        let name = format!("{MADE_UP}{}", self.statement.show_tuple(&components));
+    /// Tuples are told apart by their components. The name, which the printer gives, only decides their order.
+    fn tuple(&mut self, line: &mut Line, depth: usize) -> Parsed<Symbol> {
+        let components = self.components(line, depth)?;
+        let name = self.statement.tuple_name(&components);
         self.grow(name.len(), line)?;
-        let symbol = self.symbol(&name);
-        self.statement.constants.insert(symbol, Constant { recursive: false, components });
-        Ok(name)
+        Ok(*self.tuples.entry(components.clone()).or_insert_with(|| {
+            let symbol = self.statement.symbols.len() as Symbol;
+            self.statement.symbols.push(name);
+            self.statement.constants.insert(symbol, Constant { recursive: false, components });
+            symbol
+        }))
     }
 
     fn term(&mut self, line: &mut Line, depth: usize) -> Parsed<Config> {
@@ -130,12 +138,9 @@ impl Parser {
             None => {}
         }
         let has_arguments = line.take_mark("(") && !line.take_mark(")");
-        let arguments = if has_arguments { self.components(line, depth)? } else { Vec::new() };
-        let mut stack = vec![self.function(&token, arguments.len(), line)?];
-        if has_arguments {
-            let name = self.tuple(arguments, line)?;
-            stack.push(self.symbol(&name));
-        }
+        let arguments = if has_arguments { Some(self.tuple(line, depth)?) } else { None };
+        let arity = arguments.map_or(0, |tuple| self.statement.constants[&tuple].components.len());
+        let stack = [self.function(&token, arity, line)?].into_iter().chain(arguments).collect();
         Ok(Config { state: self.statement.selectors[0], stack })
     }
 

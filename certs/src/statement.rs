@@ -74,7 +74,7 @@ pub struct Rule {
 }
 
 /// A state and a stack, the top first.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Config {
     pub state: State,
     pub stack: Vec<Symbol>,

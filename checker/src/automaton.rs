@@ -7,7 +7,7 @@ use pdacert_certs::proof::Head;
 use pdacert_certs::statement::{Config, EmptyStack, Label, Relation, State, Statement, Symbol};
 
 use crate::budget::{Budget, Limits};
-use crate::fault::Checked;
+use crate::checked::Checked;
 use crate::summary::summarise;
 
 /// Counts a transition and its index entry against the limit on memory.

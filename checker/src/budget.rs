@@ -2,7 +2,8 @@
 
 use pdacert_certs::limits;
 
-use crate::fault::{Checked, Fault, require};
+use crate::Fault;
+use crate::checked::Checked;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
@@ -22,14 +23,12 @@ pub(crate) struct Budget(pub Limits);
 
 impl Budget {
     pub fn spend(&mut self, work: usize) -> Checked<()> {
-        require(work as u64 <= self.0.work, Fault::WorkLimit)?;
-        self.0.work -= work as u64;
+        self.0.work = self.0.work.checked_sub(work as u64).ok_or(Fault::WorkLimit)?;
         Ok(())
     }
 
     pub fn store(&mut self, cells: usize) -> Checked<()> {
-        require(cells as u64 <= self.0.cells, Fault::SizeLimit)?;
-        self.0.cells -= cells as u64;
+        self.0.cells = self.0.cells.checked_sub(cells as u64).ok_or(Fault::SizeLimit)?;
         self.spend(cells)
     }
 }

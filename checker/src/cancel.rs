@@ -1,11 +1,10 @@
 //! Cancel: two solutions of one system of equations are equal, if its recursion is guarded or anchored.
 
-use foldhash::HashSet;
 use pdacert_certs::proof::Equation;
 
+use crate::Fault;
+use crate::checked::{Checked, require};
 use crate::derivation::{Derivation, Fact, ascends, lookup};
-use crate::fault::{Checked, Fault, require};
-use crate::terms::{Shape, Term};
 
 impl Derivation<'_, '_> {
     /// `D(j) = V(j)` for each j, at grade 2, from `D(j) = Lj[D]` and, at grade 0, `V(j) = Lj[V]`.
@@ -18,40 +17,20 @@ impl Derivation<'_, '_> {
         }
         let (mut conclusions, mut edges) = (Vec::new(), Vec::new());
         for equation in equations {
-            let (context, d, v) =
-                (self.term(equation.context)?, self.fact(equation.given)?, self.fact(equation.constant)?);
-            let terms = &mut self.grammar.terms;
+            let (d, v) = (self.fact(equation.given)?, self.fact(equation.constant)?);
+            let (context, terms) = (self.grammar.term(equation.context)?, &mut self.grammar.terms);
             require(!terms.is_variable(context), Fault::BareContext)?;
             require(d.right == terms.substitute(context, |hole| lookup(&given, hole))?, Fault::GivenMismatch)?;
             require(v.right == terms.substitute(context, |hole| lookup(&constant, hole))?, Fault::ConstantMismatch)?;
             require(v.grade == 0, Fault::ConstantGrade)?;
             let moves = self.grammar.moves(v.left)?;
             let anchored = moves.iter().any(|&(action, target)| self.grammar.is_silent(action) && target == d.left);
-            edges.push(if anchored { Vec::new() } else { self.silent_holes(context, equations)? });
+            let unguarded = if anchored { Vec::new() } else { self.grammar.silent_variables(vec![context])? };
+            edges.push(unguarded.iter().flat_map(|hole| given.binary_search_by_key(hole, |entry| entry.0)).collect());
             conclusions.push(Fact { left: d.left, right: v.left, grade: 2 });
         }
         require(is_acyclic(&edges), Fault::Unguarded)?;
         Ok(conclusions)
-    }
-
-    /// The equations whose hole has *some* occurrence that is reached through silent positions alone.
-    fn silent_holes(&mut self, context: Term, equations: &[Equation]) -> Checked<Vec<usize>> {
-        let (mut holes, mut pending, mut seen) = (Vec::new(), vec![context], HashSet::default());
-        while let Some(term) = pending.pop() {
-            self.grammar.terms.budget.store(1)?;
-            match self.grammar.terms.shape(term) {
-                _ if !seen.insert(term) => {}
-                Shape::Var(variable) => holes.extend(equations.binary_search_by_key(&variable, |e| e.hole)),
-                Shape::App(head) => {
-                    self.grammar.terms.budget.spend(self.grammar.terms.arguments(term).len())?;
-                    let arguments = (0..).zip(self.grammar.terms.arguments(term));
-                    let silent = arguments.filter(|&(position, _)| self.grammar.is_silent_position(head, position));
-                    pending.extend(silent.map(|(_, &argument)| argument));
-                }
-                Shape::Any => {}
-            }
-        }
-        Ok(holes)
     }
 }
 

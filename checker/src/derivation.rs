@@ -3,9 +3,8 @@
 use foldhash::HashMap;
 use pdacert_certs::proof::{Head, Step, StepRef, Tableau, TermRef};
 
-use crate::fault::{At, Checked, Fault, Place, Rejection, cite, require};
-use crate::grammar::Grammar;
-use crate::terms::Term;
+use crate::checked::{At, Checked, cite, require};
+use crate::{Fault, Grammar, Place, Rejection, Term};
 
 /// What a step concludes: `left = right`, at a grade of 0, 1 or 2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,7 +16,6 @@ pub struct Fact {
 
 pub(crate) struct Derivation<'g, 'a> {
     pub grammar: &'g mut Grammar<'a>,
-    terms: &'g [Term],
     tableau: &'g Tableau,
     pub facts: Vec<Fact>,
     /// All that each Cancel step concludes.
@@ -34,17 +32,13 @@ pub(crate) fn lookup(substitution: &[(u32, Term)], variable: u32) -> Option<Term
 }
 
 impl<'g, 'a> Derivation<'g, 'a> {
-    pub fn check(grammar: &'g mut Grammar<'a>, terms: &'g [Term], tableau: &'g Tableau) -> Result<Self, Rejection> {
-        let mut derivation = Self { grammar, terms, tableau, facts: Vec::new(), systems: HashMap::default() };
+    pub fn check(grammar: &'g mut Grammar<'a>, tableau: &'g Tableau) -> Result<Self, Rejection> {
+        let mut derivation = Self { grammar, tableau, facts: Vec::new(), systems: HashMap::default() };
         for (position, step) in tableau.steps.iter().enumerate() {
             let fact = derivation.step(step).at(Place::Step(position, crate::messages::rule_name(step)))?;
             derivation.facts.push(fact);
         }
         Ok(derivation)
-    }
-
-    pub fn term(&self, position: TermRef) -> Checked<Term> {
-        cite(self.terms, position, "term").copied()
     }
 
     pub fn fact(&self, position: StepRef) -> Checked<Fact> {
@@ -53,8 +47,8 @@ impl<'g, 'a> Derivation<'g, 'a> {
 
     fn step(&mut self, step: &Step) -> Checked<Fact> {
         match step {
-            Step::Refl(term) => self.term(*term).map(|term| Fact { left: term, right: term, grade: 0 }),
-            Step::Unfold(left, right) => self.unfold(self.term(*left)?, self.term(*right)?),
+            Step::Refl(term) => self.grammar.term(*term).map(|term| Fact { left: term, right: term, grade: 0 }),
+            Step::Unfold(left, right) => self.unfold(self.grammar.term(*left)?, self.grammar.term(*right)?),
             Step::Sym(premise) => self.fact(*premise).map(|fact| Fact { left: fact.right, right: fact.left, ..fact }),
             Step::Instance(premise, substitution) => self.instance(self.fact(*premise)?, substitution),
             Step::Base(pair) => self.base(*pair),
@@ -87,7 +81,7 @@ impl<'g, 'a> Derivation<'g, 'a> {
     /// Instance: `sσ = tσ` from `s = t`, at the same grade.
     fn instance(&mut self, premise: Fact, substitution: &[(u32, TermRef)]) -> Checked<Fact> {
         ascends(substitution.iter().map(|entry| entry.0))?;
-        let values = substitution.iter().map(|&(variable, term)| Ok((variable, self.term(term)?)));
+        let values = substitution.iter().map(|&(variable, term)| Ok((variable, self.grammar.term(term)?)));
         let values = values.collect::<Checked<Vec<_>>>()?;
         let left = self.grammar.terms.substitute(premise.left, |variable| lookup(&values, variable))?;
         let right = self.grammar.terms.substitute(premise.right, |variable| lookup(&values, variable))?;
@@ -97,7 +91,8 @@ impl<'g, 'a> Derivation<'g, 'a> {
     /// Base: a pair of the base, at grade 1, or 0 if it is lockstep.
     fn base(&self, position: u32) -> Checked<Fact> {
         let pair = cite(&self.tableau.base, position, "base pair")?;
-        Ok(Fact { left: self.term(pair.left)?, right: self.term(pair.right)?, grade: u8::from(!pair.lockstep) })
+        let (left, right) = (self.grammar.term(pair.left)?, self.grammar.term(pair.right)?);
+        Ok(Fact { left, right, grade: u8::from(!pair.lockstep) })
     }
 
     /// Decompose: `f(A) = f(B)` from each `A(i) = B(i)`, at the highest grade among the silent positions.

@@ -6,9 +6,8 @@ use foldhash::HashMap;
 use num_bigint::BigUint;
 use pdacert_certs::proof::{DistanceTable, Goal, Head};
 
-use crate::fault::{Checked, Fault, cite, require};
-use crate::grammar::{Action, Grammar};
-use crate::terms::{Shape, Term};
+use crate::checked::{Checked, cite, require};
+use crate::{Action, Fault, Grammar, Shape, Term};
 
 /// The distances of a pair's left and right sides from the goal; none where it cannot be reached.
 pub type Distances = [Option<BigUint>; 2];

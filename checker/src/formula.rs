@@ -2,49 +2,45 @@
 
 use foldhash::HashMap;
 use pdacert_certs::proof::{Literal, Modality};
-use pdacert_certs::statement::Claim;
+use pdacert_certs::statement::{Claim, Label};
 
-use crate::Evidence;
-use crate::fault::{At, Checked, Fault, Place, Rejection, cite, require};
-use crate::grammar::{Action, Grammar};
-use crate::terms::Term;
+use crate::checked::{At, Checked, cite, require};
+use crate::{Action, Evidence, Fault, Grammar, Place, Rejection, Term};
 
-/// The terms of the proof, by their handles.
-#[derive(Default)]
-struct System {
-    size: usize,
-    /// The source and the target of each move.
-    moves: HashMap<Action, Vec<(u32, u32)>>,
-    /// The target and the source of each silent move. Those into term i are `silent[starts[i]..starts[i + 1]]`.
-    silent: Vec<(u32, u32)>,
-    starts: Vec<u32>,
-    /// For each modality so far, whether it holds of each term.
-    truth: Vec<Vec<bool>>,
+/// A set of terms, with one bit for each.
+type Set = Vec<u64>;
+
+fn has(set: &Set, Term(term): Term) -> bool {
+    (set[term as usize / 64] >> (term % 64)) & 1 == 1
 }
 
-pub(crate) fn check(
-    grammar: &mut Grammar,
-    terms: &[Term],
-    modalities: &[Modality],
-    claim: &Claim,
-) -> Result<Evidence, Rejection> {
-    let size = terms.iter().max().map_or(0, |last| last.0 as usize + 1);
+/// The terms of the proof, which are all that are less than `Term(size)`.
+#[derive(Default)]
+struct System {
+    size: u32,
+    /// The target and the source of each move. Standing still counts as a silent one.
+    moves: HashMap<Action, Vec<(Term, Term)>>,
+    /// The silent moves, sorted. Those into term i are `silent[starts[i]..starts[i + 1]]`.
+    silent: Vec<(Term, Term)>,
+    starts: Vec<u32>,
+    /// For each modality so far, the terms of which it holds.
+    truth: Vec<Set>,
+}
+
+pub(crate) fn check(grammar: &mut Grammar, modalities: &[Modality], claim: &Claim) -> Result<Evidence, Rejection> {
+    let size = grammar.listed.iter().max().map_or(0, |last| last.0 + 1);
     let mut system = System { size, ..System::default() };
-    // The proof's terms were made first, so they are exactly the handles below `size`.
-    let mut is_listed = vec![false; size];
-    for (position, &term) in terms.iter().enumerate() {
-        if !std::mem::replace(&mut is_listed[term.0 as usize], true) {
-            system.add_moves(grammar, term).at(Place::Term(position))?;
-        }
+    for position in 0..grammar.listed.len() {
+        system.add_moves(grammar, grammar.listed[position]).at(Place::Term(position))?;
     }
     system.silent.sort_unstable();
-    system.starts = (0..=size as u32).map(|term| system.silent.partition_point(|&(to, _)| to < term) as u32).collect();
+    system.starts = (0..=size).map(|term| system.silent.partition_point(|(to, _)| to.0 < term) as u32).collect();
     for (position, modality) in modalities.iter().enumerate() {
         system.evaluate(grammar, modality).at(Place::Modality(position))?;
     }
     let (left, right) = grammar.claim_terms(claim).at(Place::Conclusion)?;
-    match [left, right].map(|side| system.truth.last()?.get(side.0 as usize)) {
-        [Some(&left), Some(&right)] if left != right => Ok(Evidence::Formula { modalities: modalities.len(), left }),
+    match [left, right].map(|side| system.truth.last().filter(|_| side.0 < size).map(|truth| has(truth, side))) {
+        [Some(left), Some(right)] if left != right => Ok(Evidence::Formula { modalities: modalities.len(), left }),
         _ => Err(Fault::OtherClaim).at(Place::Conclusion),
     }
 }
@@ -53,33 +49,38 @@ impl System {
     fn add_moves(&mut self, grammar: &mut Grammar, term: Term) -> Checked<()> {
         for (action, target) in grammar.moves(term)? {
             grammar.terms.budget.store(4)?;
-            require((target.0 as usize) < self.size, Fault::LeavesTerms)?;
-            self.moves.entry(action).or_default().push((term.0, target.0));
-            if grammar.is_silent(action) {
-                self.silent.push((target.0, term.0));
-            }
+            require(target.0 < self.size, Fault::LeavesTerms)?;
+            self.moves.entry(action).or_default().push((target, term));
+            self.silent.extend(grammar.is_silent(action).then_some((target, term)));
         }
+        let tau = Action::Label(Label::Tau);
+        self.moves.entry(tau).or_default().extend(grammar.is_silent(tau).then_some((term, term)));
         Ok(())
     }
 
-    fn evaluate(&mut self, grammar: &mut Grammar, Modality { before, label, after }: &Modality) -> Checked<()> {
-        let (action, size) = (grammar.action(*label)?, self.size);
-        for literal in before.iter().chain(after) {
-            cite(&self.truth, literal.modality, "earlier modality")?;
+    /// The terms that meet all the literals.
+    fn meeting(&self, grammar: &mut Grammar, literals: &[Literal]) -> Checked<Set> {
+        let mut set = vec![u64::MAX; self.size.div_ceil(64) as usize];
+        for &Literal { modality, holds } in literals {
+            grammar.terms.budget.spend(set.len())?;
+            let truth = cite(&self.truth, modality, "earlier modality")?;
+            set.iter_mut().zip(truth).for_each(|(bits, &truth)| *bits &= if holds { truth } else { !truth });
         }
-        let moves = self.moves.get(&action).map_or(&[][..], Vec::as_slice);
-        let stays = (0..if grammar.is_silent(action) { size as u32 } else { 0 }).map(|term| (term, term));
-        grammar.terms.budget.store(8 + size / 4)?;
-        grammar.terms.budget.spend((moves.len() + stays.len()).saturating_mul(1 + before.len() + after.len()))?;
-        let meets = |literals: &[Literal], term: u32| {
-            literals.iter().all(|literal| self.truth[literal.modality as usize][term as usize] == literal.holds)
-        };
-        let fitting = moves.iter().copied().chain(stays).filter(|&(from, to)| meets(after, to) && meets(before, from));
-        let (mut pending, mut truth) = (fitting.map(|(from, _)| from).collect::<Vec<u32>>(), vec![false; size]);
-        while let Some(term) = pending.pop() {
+        Ok(set)
+    }
+
+    fn evaluate(&mut self, grammar: &mut Grammar, Modality { before, label, after }: &Modality) -> Checked<()> {
+        let moves = self.moves.get(&grammar.action(*label)?).map_or(&[][..], Vec::as_slice);
+        let (before, after) = (self.meeting(grammar, before)?, self.meeting(grammar, after)?);
+        let fitting = moves.iter().filter(|&&(to, from)| has(&after, to) && has(&before, from));
+        let (mut pending, mut truth) = (fitting.map(|&(_, from)| from).collect::<Vec<_>>(), vec![0; after.len()]);
+        grammar.terms.budget.spend(moves.len())?;
+        grammar.terms.budget.store(8 + 2 * truth.len())?;
+        while let Some(term @ Term(number)) = pending.pop() {
             grammar.terms.budget.spend(1)?;
-            if !std::mem::replace(&mut truth[term as usize], true) {
-                let into = self.starts[term as usize] as usize..self.starts[term as usize + 1] as usize;
+            if !has(&truth, term) {
+                truth[number as usize / 64] |= 1 << (number % 64);
+                let into = self.starts[number as usize] as usize..self.starts[number as usize + 1] as usize;
                 pending.extend(self.silent[into].iter().map(|&(_, from)| from));
             }
         }

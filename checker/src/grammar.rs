@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
-use pdacert_certs::proof::{Argument, AuxHead, Head, MoveRef, Node, Proof};
+use pdacert_certs::proof::{Argument, AuxHead, Head, MoveRef, Node, Proof, TermRef};
 use pdacert_certs::statement::{Claim, Config, Label, Relation, State, Symbol};
 
 use crate::automaton::Automaton;
 use crate::budget::Limits;
-use crate::fault::{At, Checked, Fault, Place, Rejection, cite, require};
+use crate::checked::{At, Checked, cite, require};
 use crate::terms::{Shape, Term, Terms};
+use crate::{Fault, Place, Rejection};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Action {
@@ -25,6 +26,8 @@ const FEW_RULES: usize = 16;
 pub struct Grammar<'a> {
     pub(crate) automaton: &'a Automaton<'a>,
     pub terms: Terms,
+    /// The terms of the proof, by their positions in it. They are made first, so no other term is less than one of them.
+    pub(crate) listed: Vec<Term>,
     /// Right sides over the variables 0, 1, …; those of the statement are built on first use.
     rules: HashMap<Head, Rules>,
     auxiliary_arities: Vec<u32>,
@@ -34,76 +37,80 @@ pub struct Grammar<'a> {
 
 impl<'a> Grammar<'a> {
     pub(crate) fn new(automaton: &'a Automaton<'a>, limits: Limits) -> Self {
-        let (rules, auxiliary_arities, silent) = Default::default();
-        Self { automaton, terms: Terms::new(limits), rules, auxiliary_arities, silent }
+        let (listed, rules, auxiliary_arities, silent) = Default::default();
+        Self { automaton, terms: Terms::new(limits), listed, rules, auxiliary_arities, silent }
     }
 
     /// Reads the proof's terms and auxiliary heads.
-    pub(crate) fn load(&mut self, proof: &Proof) -> Result<Vec<Term>, Rejection> {
+    pub(crate) fn load(&mut self, proof: &Proof) -> Result<(), Rejection> {
         let auxiliary = if let Argument::Tableau(tableau) = &proof.argument { &tableau.auxiliary[..] } else { &[] };
         self.auxiliary_arities = auxiliary.iter().map(|head| head.arity).collect();
-        let mut terms = Vec::with_capacity(proof.terms.len());
         for (position, node) in proof.terms.iter().enumerate() {
-            terms.push(self.load_term(node, &terms, &proof.argument).at(Place::Term(position))?);
+            let term = self.load_term(node, &proof.argument).at(Place::Term(position))?;
+            self.listed.push(term);
         }
         for (position, head) in auxiliary.iter().enumerate() {
-            let rules = self.load_rules(head, &terms).at(Place::Auxiliary(position))?;
-            self.rules.insert(Head::Aux(position as u32), rules);
+            self.rules.insert(Head::Aux(position as u32), self.load_rules(head).at(Place::Auxiliary(position))?);
         }
-        self.find_silent_positions().at(Place::Auxiliary(0))?;
-        Ok(terms)
+        while self.find_more_silent_positions().at(Place::Auxiliary(0))? {}
+        Ok(())
     }
 
-    fn load_term(&mut self, node: &Node, earlier: &[Term], argument: &Argument) -> Checked<Term> {
-        match node {
-            Node::Var(variable) => {
-                require(matches!(argument, Argument::Tableau(_)), Fault::VariableInClosedTerm)?;
-                self.terms.make(Shape::Var(*variable), &[])
-            }
-            Node::Any => {
-                require(matches!(argument, Argument::Refutation(_)), Fault::AnyOutsidePattern)?;
-                self.terms.make(Shape::Any, &[])
-            }
-            Node::App(head, arguments) => {
-                let arguments = arguments.iter().map(|&position| cite(earlier, position, "earlier term").copied());
+    fn load_term(&mut self, node: &Node, argument: &Argument) -> Checked<Term> {
+        match (node, argument) {
+            (Node::Var(variable), Argument::Tableau(_)) => self.terms.make(Shape::Var(*variable), &[]),
+            (Node::Var(_), _) => Err(Fault::VariableInClosedTerm),
+            (Node::Any, Argument::Refutation(_)) => self.terms.make(Shape::Any, &[]),
+            (Node::Any, _) => Err(Fault::AnyOutsidePattern),
+            (Node::App(head, arguments), _) => {
+                let arguments = arguments.iter().map(|&position| cite(&self.listed, position, "earlier term").copied());
                 self.apply(*head, &arguments.collect::<Checked<Vec<Term>>>()?)
             }
         }
     }
 
-    fn load_rules(&self, head: &AuxHead, terms: &[Term]) -> Checked<Rules> {
-        let load = |&(label, target): &(Label, u32)| {
-            let target = *cite(terms, target, "term")?;
-            require(self.terms.variable_bound(target) <= u64::from(head.arity), Fault::FreeVariable)?;
-            Ok((self.action(label)?, target))
+    fn load_rules(&self, head: &AuxHead) -> Checked<Rules> {
+        let load = |&(label, target): &(Label, TermRef)| {
+            require(self.terms.variable_bound(self.term(target)?) <= u64::from(head.arity), Fault::FreeVariable)?;
+            Ok((self.action(label)?, self.term(target)?))
         };
         head.rules.iter().map(load).collect()
     }
 
-    /// The least fixpoint of: a head reaches the right sides of its silent rules, and on through silent positions.
-    fn find_silent_positions(&mut self) -> Checked<()> {
-        let mut pending = Vec::new();
+    /// One round of the least fixpoint: a head silently reaches what the right sides of its silent rules do.
+    fn find_more_silent_positions(&mut self) -> Checked<bool> {
+        let known = self.silent.len();
         for head in (0..self.auxiliary_arities.len() as u32).map(Head::Aux) {
-            pending.extend(self.rules[&head].iter().filter(|rule| self.is_silent(rule.0)).map(|rule| (head, rule.1)));
+            let rules = self.rules(head)?;
+            self.terms.budget.spend(1 + rules.len())?;
+            let right_sides = rules.iter().filter(|rule| self.is_silent(rule.0)).map(|rule| rule.1).collect();
+            let positions = self.silent_variables(right_sides)?;
+            self.silent.extend(positions.into_iter().map(|position| (head, position)));
         }
-        let (mut seen, mut waiting) = (HashSet::default(), HashMap::<_, Vec<_>>::default());
-        while let Some((head, term)) = pending.pop() {
-            if !seen.insert((head, term)) {
-                continue;
-            }
-            self.terms.budget.store(8 * (1 + self.terms.arguments(term).len()))?;
-            if let Shape::Var(position) = self.terms.shape(term) {
-                self.silent.insert((head, position));
-                pending.extend(waiting.remove(&(head, position)).unwrap_or_default());
-            } else if let Shape::App(inner) = self.terms.shape(term) {
-                for (position, &argument) in (0..).zip(self.terms.arguments(term)) {
-                    let is_silent = self.is_silent_position(inner, position);
-                    let list = if is_silent { &mut pending } else { waiting.entry((inner, position)).or_default() };
-                    list.push((head, argument));
+        Ok(self.silent.len() > known)
+    }
+
+    /// The variables with *some* occurrence that is reached from one of these terms through silent positions alone.
+    pub(crate) fn silent_variables(&mut self, mut pending: Vec<Term>) -> Checked<Vec<u32>> {
+        let (mut variables, mut seen) = (Vec::new(), HashSet::default());
+        while let Some(term) = pending.pop() {
+            match self.terms.shape(term) {
+                Shape::Var(variable) if seen.insert(term) => variables.push(variable),
+                Shape::App(head) if seen.insert(term) => {
+                    self.terms.budget.spend(1 + self.terms.arguments(term).len())?;
+                    let arguments = (0..).zip(self.terms.arguments(term).iter().copied());
+                    pending.extend(arguments.filter(|(at, _)| self.is_silent_position(head, *at)).map(|(_, t)| t));
                 }
+                _ => {}
             }
         }
-        Ok(())
+        self.terms.budget.store(variables.len())?;
+        Ok(variables)
+    }
+
+    /// A term that a certificate names.
+    pub(crate) fn term(&self, position: TermRef) -> Checked<Term> {
+        cite(&self.listed, position, "term").copied()
     }
 
     /// A label that a certificate names.

@@ -1,13 +1,15 @@
 //! Verifies proofs against a statement. It lists every move itself and does no search; spec.md gives each rule.
+//!
+//! The files of this folder are trusted. `messages` words their results, and `cli` is the command line.
 #![forbid(unsafe_code)]
 
 mod automaton;
 mod budget;
 mod cancel;
+mod checked;
 pub mod cli;
 mod derivation;
 mod distance;
-mod fault;
 mod formula;
 mod grammar;
 mod messages;
@@ -19,16 +21,16 @@ mod terms;
 mod word;
 
 use pdacert_certs::proof::{Argument, Proof};
-use pdacert_certs::statement::{Claim, Relation, Statement, Verdict};
+use pdacert_certs::statement::Verdict::{self, Equivalent, Inequivalent};
+use pdacert_certs::statement::{Claim, Relation, Statement};
 
 use crate::automaton::Automaton;
 pub use crate::budget::Limits;
+use crate::checked::At;
 pub use crate::derivation::Fact;
 pub use crate::distance::Distances;
-use crate::fault::{At, require};
-pub use crate::fault::{Fault, Place, Rejection};
 pub use crate::grammar::{Action, Grammar};
-pub use crate::messages::{count, rule_name};
+pub use crate::messages::{Evidence, Fault, Place, Rejection, count, rule_name};
 pub use crate::terms::{Shape, Term, Terms};
 
 /// A statement, prepared for checking any number of proofs on any number of threads.
@@ -44,35 +46,6 @@ pub struct Verified<'a> {
     pub grammar: Grammar<'a>,
     /// The terms of the proof, by their positions in it.
     pub terms: Vec<Term>,
-}
-
-#[derive(Clone, Debug)]
-pub enum Evidence {
-    /// `facts` has what each step concludes.
-    Tableau {
-        pairs: usize,
-        facts: Vec<Fact>,
-    },
-    Partition {
-        classes: usize,
-        members: usize,
-    },
-    /// `rounds` is the n of the inequivalence, unless Distance or Alike cuts the game short. `distances` has the
-    /// pairs that Distance refutes.
-    Refutation {
-        rounds: u32,
-        pairs: usize,
-        distances: Vec<(u32, Distances)>,
-        uses_alike: bool,
-    },
-    Word {
-        letters: usize,
-    },
-    /// `left` is whether the formula holds of the claim's left side, or else of the right.
-    Formula {
-        modalities: usize,
-        left: bool,
-    },
 }
 
 impl<'a> Checker<'a> {
@@ -95,27 +68,17 @@ impl<'a> Checker<'a> {
     /// Checks a proof of one of the statement's claims. What the claim expects plays no part.
     pub fn check(&self, claim: &Claim, proof: &Proof) -> Result<Verified<'_>, Rejection> {
         let mut grammar = self.grammar();
-        let terms = grammar.load(proof)?;
-        let language = self.automaton.statement.relation == Relation::Language;
+        grammar.load(proof)?;
+        let is_language = self.automaton.statement.relation == Relation::Language;
         let (verdict, evidence) = match &proof.argument {
-            Argument::Tableau(tableau) => (Verdict::Equivalent, tableau::check(&mut grammar, &terms, tableau, claim)?),
-            Argument::Partition(partition) => {
-                (Verdict::Equivalent, partition::check(&mut grammar, &terms, partition, claim)?)
-            }
-            Argument::Refutation(refutation) => {
-                // Automata that are not bisimilar may still accept the same words.
-                require(!language, Fault::NeedsWord).at(Place::Conclusion)?;
-                (Verdict::Inequivalent, refutation::check(&mut grammar, &terms, refutation, claim)?)
-            }
-            Argument::Formula(modalities) => {
-                require(!language, Fault::NeedsWord).at(Place::Conclusion)?;
-                (Verdict::Inequivalent, formula::check(&mut grammar, &terms, modalities, claim)?)
-            }
-            Argument::Word(word) => {
-                require(language, Fault::NeedsLanguage).at(Place::Word)?;
-                (Verdict::Inequivalent, word::check(&self.automaton, self.limits, word, claim).at(Place::Word)?)
-            }
+            Argument::Tableau(tableau) => (Equivalent, tableau::check(&mut grammar, tableau, claim)?),
+            Argument::Partition(partition) => (Equivalent, partition::check(&mut grammar, partition, claim)?),
+            Argument::Word(word) => (Inequivalent, word::check(&mut grammar, word, claim).at(Place::Word)?),
+            // Automata that are not bisimilar may still accept the same words.
+            _ if is_language => return Err(Fault::NeedsWord).at(Place::Conclusion),
+            Argument::Refutation(refutation) => (Inequivalent, refutation::check(&mut grammar, refutation, claim)?),
+            Argument::Formula(modalities) => (Inequivalent, formula::check(&mut grammar, modalities, claim)?),
         };
-        Ok(Verified { verdict, evidence, grammar, terms })
+        Ok(Verified { verdict, evidence, terms: std::mem::take(&mut grammar.listed), grammar })
     }
 }

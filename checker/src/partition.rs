@@ -3,22 +3,15 @@
 use pdacert_certs::proof::{Partition, TermRef};
 use pdacert_certs::statement::Claim;
 
-use crate::Evidence;
 use crate::budget::Budget;
-use crate::fault::{At, Checked, Fault, Place, Rejection, cite, require};
-use crate::grammar::{Action, Grammar};
-use crate::terms::Term;
+use crate::checked::{At, Checked, require};
+use crate::{Action, Evidence, Fault, Grammar, Place, Rejection, Term};
 
-pub(crate) fn check(
-    grammar: &mut Grammar,
-    terms: &[Term],
-    partition: &Partition,
-    claim: &Claim,
-) -> Result<Evidence, Rejection> {
-    let classes = Classes::check(grammar, terms, &partition.classes)?;
+pub(crate) fn check(grammar: &mut Grammar, partition: &Partition, claim: &Claim) -> Result<Evidence, Rejection> {
+    let classes = Classes::check(grammar, &partition.classes)?;
     let (left, right) = grammar.claim_terms(claim).at(Place::Conclusion)?;
     require(classes.join(left, right), Fault::OtherClaim).at(Place::Conclusion)?;
-    Ok(Evidence::Partition { classes: partition.classes.len(), members: partition.classes.iter().map(Vec::len).sum() })
+    Ok(Evidence::of_partition(partition))
 }
 
 /// Classes whose members are known to be bisimilar.
@@ -48,12 +41,12 @@ struct Moves {
 }
 
 impl Classes {
-    pub fn check(grammar: &mut Grammar, terms: &[Term], classes: &[Vec<TermRef>]) -> Result<Self, Rejection> {
-        let mut checked = Self { seats: vec![None; terms.iter().max().map_or(0, |last| last.0 as usize + 1)] };
+    pub fn check(grammar: &mut Grammar, classes: &[Vec<TermRef>]) -> Result<Self, Rejection> {
+        let mut checked = Self { seats: vec![None; if classes.is_empty() { 0 } else { grammar.listed.len() }] };
         for (class, members) in (0..).zip(classes) {
             for (position, &member) in (0..).zip(members) {
                 let place = Place::Class(class as usize);
-                let term = *cite(terms, member, "term").at(place)?;
+                let term = grammar.term(member).at(place)?;
                 require(!grammar.terms.has_any(term), Fault::AnyOutsidePattern).at(place)?;
                 let earlier = checked.seats[term.0 as usize].replace((class, position));
                 require(earlier.is_none(), Fault::RepeatedMember).at(place)?;
@@ -61,7 +54,7 @@ impl Classes {
         }
         let mut moves = checked.list_moves(grammar)?;
         for (class, members) in classes.iter().enumerate() {
-            let members = members.iter().map(|&member| terms[member as usize]);
+            let members = members.iter().map(|&member| grammar.listed[member as usize]);
             moves.check_class(members, &mut grammar.terms.budget).at(Place::Class(class))?;
         }
         Ok(checked)

@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 use pdacert_certs::statement::Symbol;
 
 use crate::budget::Budget;
-use crate::fault::Checked;
+use crate::checked::Checked;
 
 /// Counts an item's hash entry and list entry against the limit on memory.
 const ITEM_CELLS: usize = 16;

@@ -3,19 +3,12 @@
 use pdacert_certs::proof::{Answer, BasePair, Side, StepRef, Tableau};
 use pdacert_certs::statement::Claim;
 
-use crate::Evidence;
+use crate::checked::{At, Checked, require};
 use crate::derivation::Derivation;
-use crate::fault::{At, Checked, Fault, Place, Rejection, require};
-use crate::grammar::{Action, Grammar};
-use crate::terms::Term;
+use crate::{Action, Evidence, Fault, Grammar, Place, Rejection, Term};
 
-pub(crate) fn check(
-    grammar: &mut Grammar,
-    terms: &[Term],
-    tableau: &Tableau,
-    claim: &Claim,
-) -> Result<Evidence, Rejection> {
-    let mut derivation = Derivation::check(grammar, terms, tableau)?;
+pub(crate) fn check(grammar: &mut Grammar, tableau: &Tableau, claim: &Claim) -> Result<Evidence, Rejection> {
+    let mut derivation = Derivation::check(grammar, tableau)?;
     for (position, pair) in tableau.base.iter().enumerate() {
         let (left, right) = derivation.sides(pair).at(Place::BasePair(position))?;
         for (side, s, t, answers) in
@@ -36,7 +29,7 @@ pub(crate) fn check(
 
 impl Derivation<'_, '_> {
     fn sides(&self, pair: &BasePair) -> Checked<(Term, Term)> {
-        let (left, right) = (self.term(pair.left)?, self.term(pair.right)?);
+        let (left, right) = (self.grammar.term(pair.left)?, self.grammar.term(pair.right)?);
         let has_variable_side = self.grammar.terms.is_variable(left) || self.grammar.terms.is_variable(right);
         require(!(pair.lockstep && has_variable_side), Fault::VariableSide)?;
         Ok((left, right))

@@ -6,10 +6,9 @@ use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};
 use hashbrown::HashTable;
 use pdacert_certs::proof::Head;
-use pdacert_certs::statement::State;
 
 use crate::budget::{Budget, Limits};
-use crate::fault::Checked;
+use crate::checked::Checked;
 
 /// Counts a term without its arguments against the limit on memory.
 const NODE_CELLS: usize = 8;
@@ -31,15 +30,13 @@ struct Node {
     /// One more than its highest variable, or 0 if it is closed.
     variable_bound: u64,
     has_any: bool,
-    /// The first term made whose greatest argument it is. A long stack has no others.
-    first_parent: Option<Term>,
 }
 
 pub struct Terms {
     nodes: Vec<Node>,
     arguments: Vec<Term>,
-    /// By the sum of its state and symbol, the first such term without arguments. A large finite system has no others.
-    leaves: Vec<Option<(State, Term)>>,
+    /// The first term made for each [`slot`]. Long stacks and large finite systems have hardly any others.
+    firsts: Vec<Option<(Shape, Term)>>,
     /// All other terms.
     table: HashTable<(u64, Term)>,
     hasher: RandomState,
@@ -48,8 +45,8 @@ pub struct Terms {
 
 impl Terms {
     pub(crate) fn new(limits: Limits) -> Self {
-        let (nodes, arguments, leaves, table, hasher) = Default::default();
-        Self { nodes, arguments, leaves, table, hasher, budget: Budget(limits) }
+        let (nodes, arguments, firsts, table, hasher) = Default::default();
+        Self { nodes, arguments, firsts, table, hasher, budget: Budget(limits) }
     }
 
     pub fn shape(&self, term: Term) -> Shape {
@@ -76,27 +73,16 @@ impl Terms {
     /// The caller sees to it that a head gets as many arguments as it takes.
     pub fn make(&mut self, shape: Shape, arguments: &[Term]) -> Checked<Term> {
         self.budget.spend(1 + arguments.len())?;
-        if let (Shape::App(Head::Top(state, symbol)), []) = (shape, arguments) {
-            let slot = state as usize + symbol as usize;
-            if slot >= self.leaves.len() {
-                self.budget.store(slot + 1 - self.leaves.len())?;
-                self.leaves.resize(slot + 1, None);
-            }
-            match self.leaves[slot] {
-                Some((other, _)) if other != state => {}
-                Some((_, term)) => return Ok(term),
-                None => return self.add(shape, &[]).inspect(|&term| self.leaves[slot] = Some((state, term))),
-            }
+        let slot = slot(shape, arguments);
+        if slot >= self.firsts.len() {
+            self.budget.store(slot + 1 - self.firsts.len())?;
+            self.firsts.resize(slot + 1, None);
         }
         let is_wanted = |term| self.shape(term) == shape && self.arguments(term) == arguments;
-        if let Some(greatest) = arguments.iter().max().map(|argument| argument.0 as usize) {
-            match self.nodes[greatest].first_parent {
-                Some(term) if is_wanted(term) => return Ok(term),
-                Some(_) => {}
-                None => {
-                    return self.add(shape, arguments).inspect(|&term| self.nodes[greatest].first_parent = Some(term));
-                }
-            }
+        match self.firsts[slot] {
+            None => return self.add(shape, arguments).inspect(|&term| self.firsts[slot] = Some((shape, term))),
+            Some((first, term)) if first == shape && (arguments.is_empty() || is_wanted(term)) => return Ok(term),
+            Some(_) => {}
         }
         let hash = self.hasher.hash_one((shape, arguments));
         if let Some(&(_, term)) = self.table.find(hash, |&(_, term)| is_wanted(term)) {
@@ -117,7 +103,7 @@ impl Terms {
         let (term, start) = (Term(self.nodes.len() as u32), self.arguments.len() as u32);
         self.arguments.extend_from_slice(arguments);
         let arguments = start..self.arguments.len() as u32;
-        self.nodes.push(Node { shape, arguments, variable_bound, has_any, first_parent: None });
+        self.nodes.push(Node { shape, arguments, variable_bound, has_any });
         Ok(term)
     }
 
@@ -170,5 +156,14 @@ impl Terms {
             pending.extend(self.arguments(pattern).iter().copied().zip(self.arguments(term).iter().copied()));
         }
         Ok(true)
+    }
+}
+
+/// A hash that keeps related terms close in memory. Any function of the term would be sound.
+fn slot(shape: Shape, arguments: &[Term]) -> usize {
+    match (shape, arguments.iter().max()) {
+        (_, Some(greatest)) => greatest.0 as usize,
+        (Shape::App(Head::Top(state, symbol)), None) => state as usize + symbol as usize,
+        _ => 0,
     }
 }

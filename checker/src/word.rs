@@ -1,30 +1,29 @@
 //! Word: the languages differ, because just one side accepts a given word.
 
 use pdacert_certs::proof::{Side, Word};
-use pdacert_certs::statement::{Claim, Config, Label, State};
+use pdacert_certs::statement::{Claim, Config, Label, Relation, State};
 
-use crate::Evidence;
-use crate::automaton::Automaton;
-use crate::budget::{Budget, Limits};
-use crate::fault::{Checked, Fault, cite, require};
+use crate::checked::{Checked, require};
 use crate::summary::summarise;
+use crate::{Evidence, Fault, Grammar};
 
-pub(crate) fn check(automaton: &Automaton, limits: Limits, word: &Word, claim: &Claim) -> Checked<Evidence> {
+pub(crate) fn check(grammar: &mut Grammar, word: &Word, claim: &Claim) -> Checked<Evidence> {
+    require(grammar.automaton.statement.relation == Relation::Language, Fault::NeedsLanguage)?;
     for &letter in &word.letters {
-        cite(&automaton.statement.letters, letter, "letter")?;
+        grammar.action(Label::Letter(letter))?;
     }
     let (accepting, rejecting) = match word.accepted_by {
         Side::Left => (&claim.left, &claim.right),
         Side::Right => (&claim.right, &claim.left),
     };
-    let budget = &mut Budget(limits);
-    require(accepts(automaton, accepting, &word.letters, budget)?, Fault::WordNotAccepted)?;
-    require(!accepts(automaton, rejecting, &word.letters, budget)?, Fault::WordAcceptedByBoth)?;
+    require(accepts(grammar, accepting, &word.letters)?, Fault::WordNotAccepted)?;
+    require(!accepts(grammar, rejecting, &word.letters)?, Fault::WordAcceptedByBoth)?;
     Ok(Evidence::Word { letters: word.letters.len() })
 }
 
 /// Runs the automaton whose states also count the letters read.
-fn accepts(automaton: &Automaton, start: &Config, letters: &[u32], budget: &mut Budget) -> Checked<bool> {
+fn accepts(grammar: &mut Grammar, start: &Config, letters: &[u32]) -> Checked<bool> {
+    let automaton = grammar.automaton;
     let successors = |(state, read): (State, usize), top| {
         automaton.transitions(state, top).iter().map(move |transition| match transition.label {
             Some(Label::Letter(letter)) if letters.get(read) != Some(&letter) => None,
@@ -33,7 +32,7 @@ fn accepts(automaton: &Automaton, start: &Config, letters: &[u32], budget: &mut 
         })
     };
     let start = ((automaton.enter(start.state, false), 0), &*start.stack);
-    let summary = summarise([start].into_iter(), successors, budget)?;
+    let summary = summarise([start].into_iter(), successors, &mut grammar.terms.budget)?;
     if automaton.copies() == 1 {
         return Ok(summary.emptied.iter().any(|&(_, read)| read == letters.len()));
     }

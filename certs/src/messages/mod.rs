@@ -1,5 +1,7 @@
 //! The wording of errors. Nothing here decides acceptance.
 
+pub mod errors;
+
 use std::fmt::{self, Display, Formatter};
 
 use crate::file::{FORMAT_VERSION, FileError};

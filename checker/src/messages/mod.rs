@@ -1,12 +1,14 @@
 //! The wording of rejections and of what was verified. Nothing here decides acceptance.
 
+mod evidence;
+mod fault;
+
 use std::fmt::{self, Display, Formatter};
 
-use num_bigint::BigUint;
 use pdacert_certs::proof::{Reason, Side, Step};
 
-use crate::Evidence;
-use crate::fault::{Fault, Place, Rejection};
+pub use self::evidence::Evidence;
+pub use self::fault::{Fault, Place, Rejection};
 
 pub fn rule_name(step: &Step) -> &'static str {
     match step {
@@ -40,41 +42,6 @@ pub fn count(number: usize, noun: &str) -> String {
         "s"
     };
     format!("{number} {noun}{ending}")
-}
-
-/// Decimal digits take quadratic time, and would fill the screen.
-fn show_distance(distance: &BigUint) -> String {
-    const SHOWN_BITS: u64 = 256;
-    if distance.bits() <= SHOWN_BITS { distance.to_string() } else { format!("about 2^{}", distance.bits() - 1) }
-}
-
-impl Display for Evidence {
-    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        match self {
-            Self::Tableau { pairs, facts } => {
-                write!(out, "{}, {}", count(*pairs, "base pair"), count(facts.len(), "step"))
-            }
-            Self::Partition { classes, members } => {
-                write!(out, "{} in {}", count(*members, "term"), count(*classes, "class"))
-            }
-            Self::Refutation { rounds: 0, pairs: 1, distances, .. } => {
-                let last = distances.last().into_iter().flat_map(|(_, distances)| distances);
-                let shown: Vec<String> = last.map(|side| side.as_ref().map_or("∞".into(), show_distance)).collect();
-                write!(out, "distances {}", shown.join(" and "))
-            }
-            Self::Refutation { rounds, pairs, distances, uses_alike } => {
-                let ending = if distances.is_empty() { "" } else { " and then a difference in distance" };
-                let rounds = match (uses_alike, distances.is_empty()) {
-                    (false, true) => format!("n = {rounds}"),
-                    (false, false) => count(*rounds as usize, "round"),
-                    (true, _) => format!("{} between bisimilar terms", count(*rounds as usize, "round")),
-                };
-                write!(out, "{rounds}{ending}, {}", count(*pairs, "refuted pair"))
-            }
-            Self::Formula { modalities, .. } => write!(out, "a formula of {}", count(*modalities, "modal operator")),
-            Self::Word { letters } => write!(out, "a word of {}", count(*letters, "letter")),
-        }
-    }
 }
 
 impl Display for Rejection {

@@ -1,20 +1,14 @@
 //! The canonical text of a statement: what a certificate stores and hashes. Part of the format; it never changes.
 
 use std::borrow::Cow;
-use std::fmt::{self, Display, Formatter};
+use std::fmt::{self, Display, Formatter, Write};
 
 use crate::lexer::{ends_label, ends_name, is_curly_quote, is_empty_word, is_numeral, is_silent_label};
+pub use crate::parser::{EMPTY_STACKS, NOTATIONS, RELATIONS};
 use crate::statement::{Claim, Config, EmptyStack, Label, Notation, Relation, Rule, State, Statement, Symbol, Verdict};
 use crate::statement::{MADE_UP, NIL_SYMBOL};
 
-pub const NOTATIONS: [(&str, Notation); 3] =
-    [("pda", Notation::Pda), ("stateless", Notation::Stateless), ("grammar", Notation::Grammar)];
-pub const RELATIONS: [(&str, Relation); 3] =
-    [("branching", Relation::Branching), ("strong", Relation::Strong), ("language", Relation::Language)];
-pub const EMPTY_STACKS: [(&str, EmptyStack); 3] =
-    [("state", EmptyStack::State), ("stop", EmptyStack::Stop), ("dead", EmptyStack::Dead)];
-
-/// The word that a file uses for a value of one of the three tables above.
+/// The word that a file uses for a value of [`NOTATIONS`], [`RELATIONS`] or [`EMPTY_STACKS`].
 pub fn keyword<T: PartialEq>(table: &[(&'static str, T)], value: T) -> &'static str {
     table.iter().find(|(_, entry)| *entry == value).map_or("", |(word, _)| word)
 }
@@ -76,7 +70,11 @@ impl Statement {
         ShownConfig(self, config)
     }
 
-    pub(crate) fn show_tuple(&self, components: &[Config]) -> String {
+    pub(crate) fn tuple_name(&self, components: &[Config]) -> String {
+        format!("{MADE_UP}{}", self.show_tuple(components))
+    }
+
+    fn show_tuple(&self, components: &[Config]) -> String {
         let components: Vec<String> = components.iter().map(|config| self.show_config(config).to_string()).collect();
         format!("({})", components.join(", "))
     }
@@ -93,6 +91,19 @@ impl Statement {
         };
         let (left, right) = (self.show_config(&claim.left), self.show_config(&claim.right));
         format!("claim {}: {left} {mark} {right}", quote(&claim.name))
+    }
+
+    /// Compares while printing, so that a short text cannot ask for a long one.
+    pub(crate) fn prints_as(&self, text: &str) -> bool {
+        struct Unmatched<'a>(&'a str);
+        impl Write for Unmatched<'_> {
+            fn write_str(&mut self, piece: &str) -> fmt::Result {
+                self.0 = self.0.strip_prefix(piece).ok_or(fmt::Error)?;
+                Ok(())
+            }
+        }
+        let mut rest = Unmatched(text);
+        write!(rest, "{self}").is_ok() && rest.0.is_empty()
     }
 }
 
