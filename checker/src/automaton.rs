@@ -1,7 +1,5 @@
 //! The statement as a plain pushdown automaton: constants and final states are compiled away.
 
-use std::borrow::Cow;
-
 use foldhash::HashMap;
 use pdacert_certs::proof::Head;
 use pdacert_certs::statement::{Config, EmptyStack, Label, Relation, State, Statement, Symbol};
@@ -13,20 +11,23 @@ use crate::summary::summarise;
 /// Counts a transition and its index entry against the limit on memory.
 const TRANSITION_CELLS: usize = 16;
 
-pub(crate) struct Transition<'a> {
+/// A short stack lies inside its transition, which saves a large system a cache miss on every move.
+type Stack = smallvec::SmallVec<[Symbol; 4]>;
+
+pub(crate) struct Transition {
     from: (State, Symbol),
     /// None for an alias: the head *is* the right side, without a step, and has no other transition.
     pub label: Option<Label>,
     pub state: State,
-    pub stack: Cow<'a, [Symbol]>,
+    pub stack: Stack,
 }
 
 pub(crate) struct Automaton<'a> {
     pub statement: &'a Statement,
     /// By symbol, then by state, then in the order of the statement.
-    transitions: Vec<Transition<'a>>,
+    transitions: Vec<Transition>,
     /// Symbol i has `transitions[starts[i]..starts[i + 1]]`.
-    starts: Vec<usize>,
+    starts: Vec<u32>,
     exits: HashMap<(State, Symbol), Vec<State>>,
     silent_exits: HashMap<(State, Symbol), Vec<State>>,
 }
@@ -44,16 +45,16 @@ impl<'a> Automaton<'a> {
         Ok(automaton)
     }
 
-    fn add(&mut self, from: (State, Symbol), label: Option<Label>, state: State, stack: Cow<'a, [Symbol]>) {
+    fn add(&mut self, from: (State, Symbol), label: Option<Label>, state: State, stack: Stack) {
         self.transitions.push(Transition { from, label, state, stack });
     }
 
     fn index(&mut self) {
         self.transitions.sort_by_key(|transition| (transition.from.1, transition.from.0));
         for (position, transition) in self.transitions.iter().enumerate() {
-            self.starts.resize(transition.from.1 as usize + 1, position);
+            self.starts.resize(transition.from.1 as usize + 1, position as u32);
         }
-        self.starts.resize(self.statement.symbols.len() + 1, self.transitions.len());
+        self.starts.resize(self.statement.symbols.len() + 1, self.transitions.len() as u32);
     }
 
     fn add_rules(&mut self) {
@@ -62,7 +63,7 @@ impl<'a> Automaton<'a> {
             for rule in &statement.rules {
                 let from = (rule.state * self.copies() + flag, rule.symbol);
                 let state = self.enter(rule.target.state, flag == 1 && rule.label == Label::Tau);
-                self.add(from, Some(rule.label), state, Cow::from(&rule.target.stack));
+                self.add(from, Some(rule.label), state, rule.target.stack[..].into());
             }
         }
     }
@@ -75,9 +76,9 @@ impl<'a> Automaton<'a> {
             for state in 0..statement.states.len() as State {
                 let from = (state, symbol);
                 match components.get(&state) {
-                    None => self.add(from, None, state, Cow::default()),
+                    None => self.add(from, None, state, Stack::new()),
                     Some(component) if constant.recursive => self.add_recursive(from, component, budget)?,
-                    Some(Config { state, stack }) => self.add(from, None, *state, Cow::from(stack)),
+                    Some(Config { state, stack }) => self.add(from, None, *state, stack[..].into()),
                 }
             }
         }
@@ -111,14 +112,14 @@ impl<'a> Automaton<'a> {
         Ok(summarise(starts, successors, budget)?.exits)
     }
 
-    pub fn transitions(&self, state: State, symbol: Symbol) -> &[Transition<'a>] {
+    pub fn transitions(&self, state: State, symbol: Symbol) -> &[Transition] {
         let Some(&[start, end]) = self.starts.get(symbol as usize..symbol as usize + 2) else { return &[] };
-        let all = &self.transitions[start..end];
+        let all = &self.transitions[start as usize..end as usize];
         &all[all.partition_point(|other| other.from.0 < state)..all.partition_point(|other| other.from.0 <= state)]
     }
 
     /// What a head is another name for. Only a constant can be one.
-    pub fn alias(&self, state: State, symbol: Symbol) -> Option<&Transition<'a>> {
+    pub fn alias(&self, state: State, symbol: Symbol) -> Option<&Transition> {
         self.statement.constants.get(&symbol)?;
         self.transitions(state, symbol).first().filter(|transition| transition.label.is_none())
     }

@@ -75,7 +75,8 @@ impl Terms {
         self.budget.spend(1 + arguments.len())?;
         let slot = slot(shape, arguments);
         if slot >= self.firsts.len() {
-            self.budget.store(slot + 1 - self.firsts.len())?;
+            // Each term has paid for one slot.
+            self.budget.store((slot + 1).saturating_sub(self.firsts.len().max(self.nodes.len())))?;
             self.firsts.resize(slot + 1, None);
         }
         let is_wanted = |term| self.shape(term) == shape && self.arguments(term) == arguments;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::{self, Display, Formatter, Write};
 
+use super::spelling::{Spelled, Spelling};
 use crate::lexer::{ends_label, ends_name, is_curly_quote, is_empty_word, is_numeral, is_silent_label};
 pub use crate::parser::{EMPTY_STACKS, NOTATIONS, RELATIONS};
 use crate::statement::{Claim, Config, EmptyStack, Label, Notation, Relation, Rule, State, Statement, Symbol, Verdict};
@@ -67,7 +68,7 @@ impl Statement {
     }
 
     pub fn show_config<'a>(&'a self, config: &'a Config) -> impl Display + 'a {
-        ShownConfig(self, config)
+        Shown(move |out: &mut Formatter| self.write_config(out, self, config))
     }
 
     pub(crate) fn tuple_name(&self, components: &[Config]) -> String {
@@ -80,7 +81,7 @@ impl Statement {
     }
 
     pub fn show_rule<'a>(&'a self, rule: &'a Rule) -> impl Display + 'a {
-        ShownRule(self, rule)
+        Shown(move |out: &mut Formatter| self.write_rule(out, self, rule))
     }
 
     pub fn show_claim(&self, claim: &Claim) -> String {
@@ -107,50 +108,54 @@ impl Statement {
     }
 }
 
-struct ShownConfig<'a>(&'a Statement, &'a Config);
-
-impl Display for ShownConfig<'_> {
-    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let Self(statement, Config { state, stack }) = *self;
-        let is_nil = stack.first().is_some_and(|&top| statement.symbols[top as usize] == NIL_SYMBOL);
+impl Statement {
+    fn write_config(&self, out: &mut impl Write, spelling: &impl Spelling, config: &Config) -> fmt::Result {
+        let Config { state, stack } = config;
+        let is_nil = || stack.first().is_some_and(|&top| self.symbols[top as usize] == NIL_SYMBOL);
         let mut gap = "";
-        match statement.notation {
+        match self.notation {
             Notation::Stateless if stack.is_empty() => return out.write_str("eps"),
-            Notation::Grammar if stack.is_empty() => return out.write_str(&statement.show_state(*state)),
-            Notation::Pda if !is_nil => {
-                out.write_str(&statement.show_state(*state))?;
+            Notation::Grammar if stack.is_empty() => return out.write_str(&spelling.state(*state)),
+            Notation::Pda if !is_nil() => {
+                out.write_str(&spelling.state(*state))?;
                 gap = " ";
             }
             _ => {}
         }
         for run in stack.chunk_by(|a, b| a == b) {
             out.write_str(gap)?;
-            out.write_str(&statement.show_symbol(run[0]))?;
+            out.write_str(&spelling.symbol(run[0]))?;
             if run.len() > 1 {
                 write!(out, "^{}", run.len())?;
             }
-            gap = if statement.notation == Notation::Grammar { "" } else { " " };
+            gap = if self.notation == Notation::Grammar { "" } else { " " };
         }
         Ok(())
     }
-}
 
-struct ShownRule<'a>(&'a Statement, &'a Rule);
-
-impl Display for ShownRule<'_> {
-    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let Self(statement, rule) = *self;
-        if statement.notation == Notation::Pda {
-            out.write_str(&statement.show_state(rule.state))?;
+    fn write_rule(&self, out: &mut impl Write, spelling: &impl Spelling, rule: &Rule) -> fmt::Result {
+        if self.notation == Notation::Pda {
+            out.write_str(&spelling.state(rule.state))?;
             out.write_str(" ")?;
         }
-        out.write_str(&statement.show_symbol(rule.symbol))?;
-        if let Some(&arity @ 1..) = statement.arities.get(&rule.symbol) {
+        out.write_str(&spelling.symbol(rule.symbol))?;
+        if let Some(&arity @ 1..) = self.arities.get(&rule.symbol) {
             let parameters: Vec<String> = (1..=arity).map(|number| number.to_string()).collect();
             write!(out, "({})", parameters.join(", "))?;
         }
-        [" -", &statement.show_label(rule.label), "-> "].iter().try_for_each(|piece| out.write_str(piece))?;
-        ShownConfig(statement, &rule.target).fmt(out)
+        out.write_str(" -")?;
+        out.write_str(&spelling.label(rule.label))?;
+        out.write_str("-> ")?;
+        self.write_config(out, spelling, &rule.target)
+    }
+}
+
+/// Shows what a function writes.
+struct Shown<F>(F);
+
+impl<F: Fn(&mut Formatter) -> fmt::Result> Display for Shown<F> {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        self.0(out)
     }
 }
 
@@ -173,7 +178,13 @@ impl Display for Statement {
             let name = self.show_symbol(symbol);
             writeln!(out, "constant {name} = {} {name}", self.show_tuple(&constant.components))?;
         }
-        self.rules.iter().try_for_each(|rule| ShownRule(self, rule).fmt(out).and_then(|()| out.write_str("\n")))?;
+        let (spelled, mut line) = (Spelled::new(self), String::new());
+        for rule in &self.rules {
+            line.clear();
+            self.write_rule(&mut line, &spelled, rule)?;
+            line.push('\n');
+            out.write_str(&line)?;
+        }
         self.claims.iter().try_for_each(|claim| writeln!(out, "{}", self.show_claim(claim)))
     }
 }

@@ -7,16 +7,16 @@ use pdacert_check::{Checker, Fault, Limits};
 use crate::case::Case;
 use crate::rules::{VALID, distance::doubling, formula::GUARDED, terms::CONSTANT};
 
-fn work(work: u64) -> Limits {
+pub fn work(work: u64) -> Limits {
     Limits { work, ..Limits::default() }
 }
 
-fn cells(cells: u64) -> Limits {
+pub fn cells(cells: u64) -> Limits {
     Limits { cells, ..Limits::default() }
 }
 
 /// The least limit under which the proof is accepted. Under each lower one that is tried, that limit is the reason.
-fn least(case: &Case, limit: fn(u64) -> Limits, fault: Fault) -> u64 {
+pub fn least(case: &Case, limit: fn(u64) -> Limits, fault: Fault) -> u64 {
     let passes = |value| case.check_within(limit(value)).inspect_err(|why| assert_eq!(why.fault, fault)).is_ok();
     let mut high = (0..28).map(|power| 1 << power).find(|&value| passes(value)).expect("a valid proof");
     let mut low = high / 2;
@@ -40,7 +40,12 @@ fn what_each_rule_costs() {
     let mut transcript = String::new();
     let pushing_constant = CONSTANT.replace("p X -a-> p", "p X -a-> p\np X -a-> p X X");
     let wider_formula = GUARDED.replace("A Z", "A Z nil exit P").replace("0 then a", "0 then a not 0");
-    let others = [("a constant that pushes", &*pushing_constant), ("a wider formula", &*wider_formula)];
+    let long_formula = chain_formula(200) + "modality then tau 0 0";
+    let others = [
+        ("a constant that pushes", &*pushing_constant),
+        ("a wider formula", &*wider_formula),
+        ("a formula on a long chain", &*long_formula),
+    ];
     for (name, text) in VALID.into_iter().chain(others) {
         let case = Case::new(text);
         let (work, cells) = (least(&case, work, Fault::WorkLimit), least(&case, cells, Fault::SizeLimit));
@@ -57,8 +62,15 @@ fn the_message_names_the_limit() {
     assert_eq!(cells, "the statement: checking needs more terms and table entries than the limit allows");
 }
 
-fn repeat(count: usize, piece: impl Fn(usize) -> String) -> String {
+pub fn repeat(count: usize, piece: impl Fn(usize) -> String) -> String {
     (0..count).map(piece).collect()
+}
+
+/// Tells a silent chain with a letter at its end from a deadlock. More modalities may follow.
+pub fn chain_formula(length: usize) -> String {
+    let (rules, terms) =
+        (repeat(length, |i| format!("S{i} -tau-> S{}\n", i + 1)), repeat(length + 1, |i| format!("S{i} ")));
+    format!("{rules}S{length} -a-> Z\nclaim c: S0 !~ Z\n---\nterms {terms}Z\nmodality then a\n")
 }
 
 /// Each proof is valid, has a size in proportion to n, and takes n² steps. A limit of n²/2 must stop it.
@@ -72,10 +84,13 @@ fn quadratic_work_is_counted() {
     let instances = "let again [instance deep x0 nil]\n".repeat(6 * N);
     let tuples = repeat(N / 20, |i| format!("claim d{i}: q{i} ? p (p Z{i})\n"));
     let tables = "table a\n".repeat(N);
+    let heads = repeat(N + 1, |i| format!("head H{i} 1\n"));
+    let each_by_the_next = repeat(N, |i| format!("rule H{i} tau H{}(x0)\n", i + 1));
     for text in [
         format!("relation language\n{letters}X -b-> eps\nclaim c: X !~ Y\n---\nword left {word}b"),
         format!("{letters}claim c: X ~ X\n---\n{unfoldings}"),
         format!("A -a-> eps\nclaim c: eps ~ eps\n---\nlet deep [refl {deep}]\n{instances}qed [refl exit]"),
+        format!("claim c: p ~ p\n---\n{heads}{each_by_the_next}rule H{N} tau x0\nqed [refl exit.p]"),
         format!("states p\n{tuples}p X -a-> 0\nclaim c: p X !~ p Y\n---\n{tables}distance p.X p.Y 0"),
     ] {
         let case = Case::new(&text);

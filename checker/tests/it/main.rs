@@ -5,6 +5,7 @@ mod archive;
 mod case;
 mod command;
 mod file;
+mod full_size;
 mod limits;
 mod rules;
 mod script;

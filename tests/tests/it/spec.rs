@@ -22,7 +22,7 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 
 #[test]
 fn the_side_conditions_are_the_faults() {
-    let (spec, source) = (read("spec.md"), read("checker/src/fault.rs"));
+    let (spec, source) = (read("spec.md"), read("checker/src/messages/fault.rs"));
     let variants = between(&source, "pub enum Fault {", "\n}").next().expect("the list of faults");
     let faults: BTreeSet<&str> =
         variants.lines().filter(|line| !line.contains("//")).filter_map(|line| words(line).next()).collect();

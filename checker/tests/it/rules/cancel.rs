@@ -131,6 +131,15 @@ fn recursion() {
             &equation("Both(T(x0), T(x0))", "rule H a T(H)\nrule H tau T(H)"),
             Fault::Unguarded,
         )
+        .forged(
+            "a position that is silent by way of later heads",
+            &equation(
+                "P(x0)",
+                "head P 1\nhead Q 1\nhead R 1\nrule P tau Q(x0)\nrule Q tau R(x0)\nrule R tau x0\nrule H tau Q(H)",
+            ),
+            Fault::Unguarded,
+        )
+        .accepts("but not if the last of them takes a letter", &[("R tau x0", "R a x0")])
         .valid("V moves silently to D, which is V", &equation("T(x0)", "rule H tau H"));
     table.valid("a chain of silent holes", SYSTEM).rejects_all("a cycle of two", &silent, Fault::Unguarded).accepts(
         "that cycle under strong bisimilarity",

@@ -1,8 +1,9 @@
 //! Formula.
 
+use fastrand::Rng;
 use pdacert_check::Fault;
 
-use crate::case::Table;
+use crate::case::{Case, Table};
 
 /// Both sides can do `a` after silent moves, but only `Q` where `b` is still possible.
 pub const GUARDED: &str = "
@@ -57,4 +58,64 @@ fn formula() {
         .accepts("nothing is silent under strong bisimilarity", &[("claim", "relation strong\nclaim")])
         .accepts("and no move comes first", &[("claim", "relation strong\nclaim"), ("then tau", "then a")]);
     insta::assert_snapshot!(table.transcript);
+}
+
+/// Source, label and target.
+type Move = (usize, &'static str, usize);
+
+/// The definition, by iterating until nothing changes.
+fn truth_of(moves: &[Move], states: usize, fits: impl Fn(&Move) -> bool) -> Vec<bool> {
+    let stays = (0..states).map(|state| (state, "tau", state));
+    let mut truth = vec![false; states];
+    moves.iter().copied().chain(stays).filter(fits).for_each(|(from, _, _)| truth[from] = true);
+    while let Some(&(from, _, _)) = moves.iter().find(|&&(from, label, to)| label == "tau" && truth[to] && !truth[from])
+    {
+        truth[from] = true;
+    }
+    truth
+}
+
+/// The checker takes silent chains in one piece where their terms are listed in a row.
+#[test]
+fn a_formula_has_its_value_in_whatever_order_the_terms_are_listed() {
+    let mut accepted = 0;
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let states = rng.choice([6, 12, 150]).unwrap();
+        let mut moves: Vec<Move> =
+            (1..states).filter(|_| rng.usize(..states) > 2).map(|to| (to - 1, "tau", to)).collect();
+        moves.extend(
+            ["a", "a", "a", "tau", "tau", "tau"].map(|label| (rng.usize(..states), label, rng.usize(..states))),
+        );
+        let (mut script, mut truths) = (String::new(), Vec::<Vec<bool>>::new());
+        for earlier in 0..rng.usize(1..4) {
+            let [before, after] =
+                [(); 2].map(|()| (earlier > 0 && rng.bool()).then(|| (rng.usize(..earlier), rng.bool())));
+            let label = if earlier == 0 || rng.bool() { "a" } else { "tau" };
+            let meets = |literal: Option<(usize, bool)>, state: usize| {
+                literal.is_none_or(|(n, holds)| truths[n][state] == holds)
+            };
+            truths
+                .push(truth_of(&moves, states, |&(from, l, to)| l == label && meets(before, from) && meets(after, to)));
+            let show = |literal: Option<(usize, bool)>| {
+                literal.map(|(n, holds)| format!("{}{n}", if holds { "" } else { "not " }))
+            };
+            script += &format!(
+                "modality {} then {label} {}\n",
+                show(before).unwrap_or_default(),
+                show(after).unwrap_or_default()
+            );
+        }
+        let mut order: Vec<usize> = (0..states).collect();
+        (0..rng.usize(..3)).for_each(|_| order.swap(rng.usize(..states), rng.usize(..states)));
+        let terms: String = order.iter().chain(&order[..2]).map(|state| format!(" S{state}")).collect();
+        let rules: String = moves.iter().map(|(from, label, to)| format!("S{from} -{label}-> S{to}\n")).collect();
+        let (left, right, truth) = (rng.usize(..states), rng.usize(..states), &truths[truths.len() - 1]);
+        let case =
+            Case::new(&format!("{rules}start{terms}\nclaim c: S{left} !~ S{right}\n---\nterms{terms}\n{script}"));
+        let expected = (truth[left] == truth[right]).then_some(Fault::OtherClaim);
+        assert_eq!(case.check().err().map(|rejection| rejection.fault), expected, "seed {seed}");
+        accepted += usize::from(expected.is_none());
+    }
+    assert!((50..250).contains(&accepted), "{accepted}");
 }
