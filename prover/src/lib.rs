@@ -12,6 +12,7 @@ pub mod explain;
 pub mod finite;
 pub mod import;
 pub mod lint;
+mod lists;
 pub mod meter;
 mod minsky;
 #[doc(hidden)]

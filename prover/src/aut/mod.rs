@@ -4,6 +4,7 @@ mod statement;
 #[cfg(test)]
 mod tests;
 
+use std::borrow::Cow;
 use std::fmt::{self, Display, Formatter};
 
 use foldhash::HashMap;
@@ -54,7 +55,7 @@ impl From<SyntaxError> for Error {
 
 /// Reads a file, in which the labels `silent` are silent, quoted or not.
 pub fn read(bytes: &[u8], silent: &[impl AsRef<str>]) -> Result<Lts, Error> {
-    let text = text::decode(bytes)?;
+    let text = decode(bytes)?;
     let mut lines = lines(&text);
     let empty = Cursor { number: 1, source: "", rest: "" };
     let mut first = lines.next().ok_or_else(|| empty.error(format!("the file is empty; expected {HEADER}")))?;
@@ -78,6 +79,17 @@ pub fn read(bytes: &[u8], silent: &[impl AsRef<str>]) -> Result<Lts, Error> {
     Ok(Lts { statement: statement::build(header.initial, transitions, labels.letters), warnings })
 }
 
+/// As [`text::decode`], but a file of plain ASCII is not copied, and keeps its CRLF.
+fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, SyntaxError> {
+    // A fold never stops early, so it can look at many bytes at once.
+    let is_plain = bytes.iter().fold(true, |all, byte| all & matches!(byte, b' '..=b'~' | b'\t' | b'\n' | b'\r'))
+        && memchr::memchr_iter(b'\r', bytes).all(|position| bytes.get(position + 1) == Some(&b'\n'));
+    match str::from_utf8(bytes) {
+        Ok(text) if is_plain => Ok(text.into()),
+        _ => text::decode(bytes).map(Cow::from),
+    }
+}
+
 const TOO_LARGE: &str = "this number is too large";
 const HEADER: &str = "the header `des (initial state, transitions, states)`";
 
@@ -97,19 +109,22 @@ struct Cursor<'a> {
     rest: &'a str,
 }
 
-/// The lines that are not blank.
+/// The lines that are not blank. Decoding has left no blank outside ASCII.
 fn lines(text: &str) -> impl Iterator<Item = Cursor<'_>> {
     let mut start = 0;
     let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]);
     ends.zip(1..).filter_map(move |(end, number)| {
         let source = &text[std::mem::replace(&mut start, end + 1)..end];
-        Some(Cursor { number, source, rest: skip_blanks(source) }).filter(|line| !line.rest.is_empty())
+        let source = source.strip_suffix('\r').unwrap_or(source);
+        Some(Cursor { number, source, rest: source.trim_ascii_start() }).filter(|line| !line.rest.is_empty())
     })
 }
 
+/// The value and the length of the digits at the start, unless they overflow.
 #[inline]
-fn skip_blanks(text: &str) -> &str {
-    if text.as_bytes().first().is_some_and(u8::is_ascii_graphic) { text } else { text.trim_start() }
+fn leading_number(bytes: &[u8]) -> Option<(u64, usize)> {
+    let mut digits = bytes.iter().take_while(|byte| byte.is_ascii_digit()).map(|digit| u64::from(digit - b'0'));
+    digits.try_fold((0_u64, 0), |(value, length), digit| Some((value.checked_mul(10)?.checked_add(digit)?, length + 1)))
 }
 
 impl<'a> Cursor<'a> {
@@ -127,12 +142,12 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, bytes: usize) {
-        self.rest = skip_blanks(&self.rest[bytes..]);
+        self.rest = self.rest[bytes..].trim_ascii_start();
     }
 
-    #[inline]
+    #[inline(always)]
     fn mark(&mut self, mark: u8, what: &str) -> Result<(), Error> {
         if self.rest.as_bytes().first() != Some(&mark) {
             return Err(self.expected(what));
@@ -141,13 +156,9 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(&mut self, what: &str) -> Result<u64, Error> {
-        let (mut value, mut length) = (0_u64, 0);
-        for digit in self.rest.bytes().take_while(u8::is_ascii_digit) {
-            let next = value.checked_mul(10).and_then(|tens| tens.checked_add(u64::from(digit - b'0')));
-            (value, length) = (next.ok_or_else(|| self.error(TOO_LARGE.into()))?, length + 1);
-        }
+        let (value, length) = leading_number(self.rest.as_bytes()).ok_or_else(|| self.error(TOO_LARGE.into()))?;
         if length == 0 {
             return Err(self.expected(what));
         }
@@ -156,7 +167,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The mark after a state, where the probabilistic format goes on with `1/3 2`.
-    #[inline]
+    #[inline(always)]
     fn mark_after_state(&mut self, mark: u8, what: &str) -> Result<(), Error> {
         self.mark(mark, what).map_err(|error| {
             let after_digits = self.rest.trim_start_matches(|c: char| c.is_ascii_digit());
@@ -168,7 +179,7 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn check_state(&self, state: u64, states: u64) -> Result<u32, Error> {
         if state >= states {
             let message =
@@ -178,7 +189,7 @@ impl<'a> Cursor<'a> {
         u32::try_from(state).map_err(|_| self.error(TOO_LARGE.into()))
     }
 
-    #[inline]
+    #[inline(always)]
     fn state(&mut self, states: u64, what: &str) -> Result<u32, Error> {
         let start = *self;
         start.check_state(self.number(what)?, states)
@@ -213,7 +224,7 @@ impl<'a> Cursor<'a> {
         self.mark(b',', "`,` and a label")?;
         let comma = self.rest.bytes().rposition(|byte| byte == b',');
         let comma = comma.ok_or_else(|| self.expected("a label, `,` and the number of the target state"))?;
-        let label = labels.get(self.rest[..comma].trim_end()).map_err(|message| self.error(message))?;
+        let label = labels.get(self.rest[..comma].trim_ascii_end()).map_err(|message| self.error(message))?;
         self.advance(comma + 1);
         let to = self.state(states, "the number of the target state")?;
         self.mark_after_state(b')', "`)` after the target state")?;
@@ -232,7 +243,7 @@ struct Labels<'a> {
 }
 
 impl<'a> Labels<'a> {
-    #[inline]
+    #[inline(always)]
     fn get(&mut self, spelling: &'a str) -> Result<Label, String> {
         let inside = spelling.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
         let key = (inside.unwrap_or(spelling), inside.is_some());

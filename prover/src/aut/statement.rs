@@ -3,6 +3,8 @@
 use pdacert_certs::Statement;
 use pdacert_certs::statement::{Config, Label, MADE_UP, Notation, Rule, Symbol};
 
+use crate::lists::Lists;
+
 /// Source, label and target.
 pub(super) type Transition = (u32, Label, u32);
 
@@ -19,22 +21,32 @@ pub(super) fn build(initial: u32, mut transitions: Vec<Transition>, letters: Vec
             *letter = new_letter[*letter as usize];
         }
     }
-    // Sources that ascend as numbers make a few sorted runs as names, and this sort merges runs.
-    transitions.sort_by_key(|transition| transition.0);
-    transitions.chunk_by_mut(|a, b| a.0 == b.0).for_each(<[_]>::sort_unstable);
-    transitions.dedup();
+    let by_source = Lists::grouped(states.by_name.len() as u32, transitions.iter().map(|t| t.0).zip(0_u32..));
     let config = |symbol| Config { state: 0, stack: vec![symbol] };
-    let rule = |(symbol, label, to)| Rule { state: 0, symbol, label, target: config(to) };
+    let (mut rules, mut moves) = (Vec::with_capacity(transitions.len()), Vec::new());
+    for symbol in 0..by_source.count() {
+        moves.extend(by_source[symbol].iter().map(|&position| transitions[position as usize]));
+        moves.sort_unstable();
+        moves.dedup();
+        rules.extend(moves.drain(..).map(|(_, label, to)| Rule { state: 0, symbol, label, target: config(to) }));
+    }
     Statement {
         notation: Notation::Stateless,
         states: vec![format!("{MADE_UP}0001")],
         selectors: vec![0],
-        symbols: states.by_name.iter().map(u32::to_string).collect(),
+        symbols: states.by_name.iter().map(|&state| name(state)).collect(),
         letters: letters.into_iter().map(|(name, _)| name).collect(),
-        rules: transitions.into_iter().map(rule).collect(),
+        rules,
         start: Some(config(states.symbol(initial))),
         ..Statement::default()
     }
+}
+
+/// With room for the prefix that `compare` adds.
+fn name(state: u32) -> String {
+    let mut name = String::with_capacity(16);
+    name.push_str(itoa::Buffer::new().format(state));
+    name
 }
 
 /// The states that occur.
@@ -48,20 +60,17 @@ impl States {
     fn of(initial: u32, transitions: &[Transition]) -> Self {
         let all = || transitions.iter().flat_map(|&(from, _, to)| [from, to]).chain([initial]);
         let bound = all().max().unwrap_or(initial) as usize + 1;
-        let mut table = (bound <= 8 * transitions.len()).then(|| vec![0; bound]);
-        let mut by_name: Vec<u32> = match &mut table {
-            Some(occurs) => {
-                all().for_each(|state| occurs[state as usize] = 1);
-                (0..).zip(occurs).filter(|(_, occurs)| **occurs == 1).map(|(state, _)| state).collect()
-            }
-            None => all().collect(),
-        };
-        by_name.sort_by_key(|&state| name_order(state));
-        by_name.dedup();
-        if let Some(table) = &mut table {
-            (0..).zip(&by_name).for_each(|(symbol, &state)| table[state as usize] = symbol);
+        if bound > 8 * transitions.len() {
+            let mut by_name: Vec<u32> = all().collect();
+            by_name.sort_by_cached_key(|&state| name_order(state));
+            by_name.dedup();
+            return Self { by_name, table: None };
         }
-        Self { by_name, table }
+        let mut table = vec![0; bound];
+        all().for_each(|state| table[state as usize] = 1);
+        let by_name: Vec<u32> = in_name_order(bound).filter(|&state| table[state as usize] == 1).collect();
+        (0..).zip(&by_name).for_each(|(symbol, &state)| table[state as usize] = symbol);
+        Self { by_name, table: Some(table) }
     }
 
     #[inline]
@@ -77,4 +86,19 @@ impl States {
 fn name_order(number: u32) -> (u64, u32) {
     let exponent = number.checked_ilog10().unwrap_or(0);
     (u64::from(number) * 10_u64.pow(9 - exponent), exponent)
+}
+
+/// The numbers below a positive bound, as their decimal names sort.
+fn in_name_order(bound: usize) -> impl Iterator<Item = u32> {
+    let next = move |&number: &usize| {
+        if number > 0 && 10 * number < bound {
+            return Some(10 * number);
+        }
+        let mut stem = number;
+        while stem % 10 == 9 || stem + 1 == bound {
+            stem = Some(stem / 10).filter(|&shorter| shorter > 0)?;
+        }
+        Some(stem + 1)
+    };
+    std::iter::successors(Some(0), next).map(|number| number as u32)
 }

@@ -56,6 +56,24 @@ fn the_statement_is_what_its_own_text_parses_to() {
 }
 
 #[test]
+fn states_are_numbered_as_their_names_sort() {
+    for states in (1..=22).chain([99, 100, 101, 110, 1000, 1234]) {
+        let lines: String = (0..states).map(|state| format!("({state}, a, 0)\r\n")).collect();
+        let mut names: Vec<String> = (0..states).map(|state| state.to_string()).collect();
+        names.sort();
+        assert_eq!(default_read(&format!("des (0, {states}, {states})\r\n{lines}")).unwrap().statement.symbols, names);
+    }
+}
+
+#[test]
+fn an_error_shows_its_line_without_the_line_break() {
+    for end in ["\n", "\r\n", "\r"] {
+        let error = default_read(&format!("des (0, 1, 2){end}(0, a, 1{end}")).unwrap_err();
+        assert_eq!((error.line, error.column, &*error.source_line), (2, 9, "(0, a, 1"));
+    }
+}
+
+#[test]
 fn the_silent_labels_can_be_chosen() {
     let text = "des (0, 3, 1)\n(0, i, 0)\n(0, tau, 0)\n(0, \"é, 1\", 0)";
     let lts = read(text.as_bytes(), &["e\u{301}, 1"]).unwrap();

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use pdacert_certs::print::quote;
@@ -13,12 +13,14 @@ use pdacert_certs::{Statement, file, printable};
 use pdacert_check::cli::{Failure, describe_evidence, evidence_json, read_bytes, read_certificate};
 use pdacert_check::{Checker, Evidence, Rejection};
 
-use super::output;
+use super::machine::Machine;
+use super::output::{self, Draft};
+use super::parallel;
 use super::supervisor::{Attempt, Supervisor, Watched};
 use crate::classify::Class;
 use crate::meter::{Limit, Progress};
 use crate::pda::Pda;
-use crate::settle::{Options, Unknown, settle};
+use crate::settle::{Judgement, Options, Unknown, settle_by, verify};
 
 /// Marks a model as made by `compare`, which may therefore replace it.
 pub(super) const COMBINED_HEADER: &str =
@@ -36,6 +38,13 @@ pub(super) struct Order {
     /// Whether a valid proof in an up-to-date certificate spares the search.
     pub updates: bool,
     pub options: Options,
+}
+
+impl Order {
+    /// Whether preparing the statement, or writing it, is worth a second thread.
+    pub fn is_large(&self) -> bool {
+        self.statement.rules.len() >= 10_000
+    }
 }
 
 /// A proof that the checker has accepted.
@@ -77,6 +86,13 @@ struct Earlier {
     same_statement: bool,
 }
 
+/// The files of an order, before they are put in their places.
+struct Drafts {
+    model: Option<Draft>,
+    /// None if the file has these bytes already.
+    certificate: Option<Draft>,
+}
+
 /// An order, with what is computed once for all its claims, by whichever thread needs it first.
 pub(super) struct Job<'a> {
     pub order: &'a Order,
@@ -85,6 +101,8 @@ pub(super) struct Job<'a> {
     canonical_text: OnceLock<String>,
     earlier: OnceLock<Option<Earlier>>,
     class: OnceLock<Class>,
+    /// Of the accepted proof of the statement's only claim.
+    drafts: Mutex<Option<Drafts>>,
 }
 
 impl<'a> Job<'a> {
@@ -96,6 +114,7 @@ impl<'a> Job<'a> {
             canonical_text: OnceLock::new(),
             earlier: OnceLock::new(),
             class: OnceLock::new(),
+            drafts: Mutex::default(),
         }
     }
 
@@ -160,20 +179,47 @@ impl<'a> Job<'a> {
         if supervisor.interrupt.has_come() {
             return not_begun(Obstacle::Search(Unknown::Limit(Limit::Interrupt)));
         }
-        let pda = self.pda.get_or_init(|| Pda::new(&self.order.statement));
-        let checker = match self.checker() {
-            Ok(checker) => checker,
-            Err(rejection) => return not_begun(Obstacle::Statement(rejection.clone())),
-        };
+        let pda = || self.pda.get_or_init(|| Pda::new(&self.order.statement));
+        // Preparing is not part of the search's time. A flat statement needs none before the search, and passes no limit.
+        if !crate::finite::is_flat(&self.order.statement) {
+            pda();
+            if let Err(rejection) = self.checker() {
+                return not_begun(Obstacle::Statement(rejection.clone()));
+            }
+        }
         supervisor.watch(&printable(&quote(&claim.name)), attempt, |watch| {
             if let Some(limit) = watch(Progress::default()) {
                 return Err(Obstacle::Search(Unknown::Limit(limit)));
             }
             // A fault in one search must not cost the proofs of the other claims.
-            let settled = catch_unwind(AssertUnwindSafe(|| settle(checker, pda, claim, self.order.options, watch)));
+            let Order { statement, options, .. } = self.order;
+            let judge = |proof: &Proof| self.judge(claim, proof, &supervisor.machine);
+            let settled =
+                catch_unwind(AssertUnwindSafe(|| settle_by(&judge, (statement, &pda), claim, *options, watch)));
             let settled = settled.map_err(|_| Obstacle::Panic)?.map_err(Obstacle::Search)?;
             Ok(self.proved(settled.verdict, settled.proof, &settled.evidence, Some(settled.engine)))
         })
+    }
+
+    /// If the proof would complete a large certificate, the files are drafted while it is checked.
+    fn judge(&self, claim: &Claim, proof: &Proof, machine: &Machine) -> Judgement {
+        let (order, checker) = (self.order, self.checker().map_err(Rejection::clone)?);
+        if !order.is_large() || order.statement.claims.len() > 1 || output::is_stream(&order.certificate) {
+            return verify(checker, claim, proof);
+        }
+        let draft = || self.draft(&file::encode_each(self.canonical_text(), &[(&claim.name, proof)]));
+        let (judgement, drafts) = parallel::join(machine, || verify(checker, claim, proof), draft);
+        // A failure to write will come again when the files are saved, and is reported then.
+        *self.drafts.lock().unwrap_or_else(PoisonError::into_inner) = drafts.ok().filter(|_| judgement.is_ok());
+        judgement
+    }
+
+    fn draft(&self, certificate: &[u8]) -> Result<Drafts, Failure> {
+        let (path, text) = (&self.order.certificate, [COMBINED_HEADER, self.canonical_text()].map(str::as_bytes));
+        let model = self.order.writes_model.then(|| Draft::new(&self.order.model, &text)).transpose()?;
+        let has_length = path.metadata().is_ok_and(|found| found.is_file() && found.len() == certificate.len() as u64);
+        let is_there = has_length && read_bytes(path).is_ok_and(|older| older == certificate);
+        Ok(Drafts { model, certificate: (!is_there).then(|| Draft::new(path, &[certificate])).transpose()? })
     }
 
     /// Falls back on the earlier proof if the search found none.
@@ -182,21 +228,19 @@ impl<'a> Job<'a> {
     }
 
     /// Writes these proofs, and the valid ones of the other claims that the file has by now.
-    pub fn save(&self, mut proofs: BTreeMap<String, Proof>, interrupted: bool) -> Result<Saved, Failure> {
+    pub fn save(&self, proofs: &mut BTreeMap<String, Proof>, interrupted: bool) -> Result<Saved, Failure> {
         if interrupted && proofs.is_empty() {
             return Ok(Saved::Skipped);
         }
-        let dropped = self.add_earlier_proofs(&mut proofs);
-        let bytes = file::encode(self.canonical_text(), &proofs);
-        if self.order.writes_model {
-            output::write(&self.order.model, &[COMBINED_HEADER.as_bytes(), self.canonical_text().as_bytes()])?;
+        let written = Saved::Written { dropped: self.add_earlier_proofs(proofs) };
+        let (path, encode) = (&self.order.certificate, || file::encode(self.canonical_text(), proofs));
+        if output::is_stream(path) {
+            return output::write(path, &[&encode()]).map(|()| written);
         }
-        let path = &self.order.certificate;
-        let has_length = path.metadata().is_ok_and(|found| found.is_file() && found.len() == bytes.len() as u64);
-        if has_length && read_bytes(path).is_ok_and(|older| older == bytes) {
-            return Ok(Saved::UpToDate);
-        }
-        output::write(path, &[&bytes]).map(|()| Saved::Written { dropped })
+        let drafts = self.drafts.lock().unwrap_or_else(PoisonError::into_inner).take();
+        let Drafts { model, certificate } = drafts.map_or_else(|| self.draft(&encode()), Ok)?;
+        model.map(Draft::commit).transpose()?;
+        certificate.map_or(Ok(Saved::UpToDate), |draft| draft.commit().map(|()| written))
     }
 
     /// Gives the number of those that hold no longer.

@@ -29,3 +29,11 @@ pub(super) fn map<'a, T: Sync, R: Send>(machine: &Machine, items: &'a [T], work:
     done.sort_unstable_by_key(|&(position, _)| position);
     done.into_iter().map(|(_, result)| result).collect()
 }
+
+/// Does `aside` on another thread, if the machine has one.
+pub(super) fn join<A, B: Send>(machine: &Machine, main: impl FnOnce() -> A, aside: impl Fn() -> B + Sync) -> (A, B) {
+    thread::scope(|scope| {
+        let helper = (machine.threads() > 1).then(|| thread::Builder::new().spawn_scoped(scope, &aside).ok()).flatten();
+        (main(), helper.map_or_else(&aside, |helper| helper.join().unwrap_or_else(|panic| resume_unwind(panic))))
+    })
+}

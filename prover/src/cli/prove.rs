@@ -142,8 +142,7 @@ fn vet_combined_model(model: &Path, certificate: &Path, inputs: &[&Path]) -> Res
 fn carry_out(order: Order, arguments: &SearchArguments, style: Style) -> Status {
     let supervisor = Supervisor::new(arguments, !arguments.json);
     let reports = schedule::run(std::slice::from_ref(&order), &supervisor, style);
-    // The program is about to end, and freeing a million rules one by one would only delay that.
-    std::mem::forget(order);
+    schedule::discard(style, order);
     let json = reports.first().filter(|_| arguments.json).map(ModelReport::to_json);
     finish(&reports, json, &supervisor, style)
 }

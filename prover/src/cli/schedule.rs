@@ -14,9 +14,6 @@ use super::parallel;
 use super::report::{ClaimReport, ModelReport, Style};
 use super::supervisor::{Attempt, Supervisor};
 
-/// From this many rules on, preparing a statement is worth a second thread.
-const MANY_RULES: usize = 10_000;
-
 /// Each claim first gets this long, so that a hard one does not hold up the easy ones behind it. The search then starts
 /// afresh, so the clock has no say in which proof it finds.
 const GLANCE: Duration = Duration::from_millis(100);
@@ -65,12 +62,21 @@ pub(super) fn run(orders: &[Order], supervisor: &Supervisor, style: Style) -> Ve
     for task in schedule.pass(&tasks, None) {
         schedule.pass(&[task], None);
     }
-    models.iter_mut().filter_map(|model| model.report.take()).collect()
+    let reports = models.iter_mut().filter_map(|model| model.report.take()).collect();
+    discard(style, models);
+    reports
+}
+
+/// After a single model the program ends, and freeing a million rules or pairs one by one would only delay that.
+pub(super) fn discard<T>(style: Style, value: T) {
+    if style != Style::Folder {
+        std::mem::forget(value);
+    }
 }
 
 fn tasks(order: &Order, has_spare_thread: impl FnOnce() -> bool) -> impl Iterator<Item = Task> {
     let mut claims = (0..order.claims.len()).map(|position| Task::Settle(position, Duration::ZERO));
-    let prepare = (order.statement.rules.len() >= MANY_RULES && has_spare_thread()).then_some(Task::Prepare);
+    let prepare = (order.is_large() && has_spare_thread()).then_some(Task::Prepare);
     claims.next().into_iter().chain(prepare).chain(claims)
 }
 
@@ -127,7 +133,8 @@ impl Schedule<'_> {
             proofs.extend(finding.result.ok().map(|proved| (report.name.clone(), proved.proof)));
             claims.push(report);
         }
-        let saved = job.save(proofs, self.supervisor.interrupt.has_come());
+        let saved = job.save(&mut proofs, self.supervisor.interrupt.has_come());
+        discard(self.style, proofs);
         let report = model.report.get_or_init(|| ModelReport::new(job.order, claims, saved));
         console.fill(model.first_slot + job.order.claims.len(), report.text(self.style));
     }

@@ -1,6 +1,7 @@
 //! Lists the classes of a bisimulation in the order that lets the checker take linear time.
 
-use super::graph::{Edge, Lists, SILENT, System};
+use super::graph::{Edge, SILENT, System};
+use crate::lists::Lists;
 
 /// `class_of` is by node. Each class starts with one state of each of its nodes that no inert move leaves; each
 /// other member has an inert move to an earlier one.

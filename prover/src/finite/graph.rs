@@ -1,12 +1,11 @@
 //! Finite graphs in flat arrays.
 
-use std::hint::black_box;
-use std::ops::Index;
+use pdacert_certs::statement::{Label, Relation, Statement};
+
+use crate::lists::Lists;
 
 /// The label of a silent move. Under `relation strong` no move has it.
 pub const SILENT: u32 = 0;
-/// How many lists to [warm](Lists::warm) at a time.
-pub const BATCH: usize = 64;
 /// Stands for no node, no block or no position.
 pub const NONE: u32 = u32::MAX;
 
@@ -16,81 +15,26 @@ pub struct Edge {
     pub target: u32,
 }
 
+pub fn label_number(statement: &Statement, label: Label) -> u32 {
+    match label {
+        Label::Tau if statement.relation != Relation::Strong => SILENT,
+        Label::Tau => 1,
+        Label::Letter(letter) => 2 + 2 * letter,
+        Label::Exit(state) => 3 + 2 * state,
+    }
+}
+
+/// The inverse of [`label_number`].
+pub fn label_of(number: u32) -> Label {
+    match number / 2 {
+        0 => Label::Tau,
+        half if number.is_multiple_of(2) => Label::Letter(half - 1),
+        half => Label::Exit(half - 1),
+    }
+}
+
 /// The moves of each node.
 pub type Graph = Lists<Edge>;
-
-/// One list for each of the numbers from 0.
-#[derive(Clone, Debug)]
-pub struct Lists<T> {
-    starts: Vec<u32>,
-    items: Vec<T>,
-}
-
-impl<T> Default for Lists<T> {
-    fn default() -> Self {
-        Self { starts: vec![0], items: Vec::new() }
-    }
-}
-
-impl<T> Index<u32> for Lists<T> {
-    type Output = [T];
-
-    #[inline]
-    fn index(&self, list: u32) -> &[T] {
-        &self.items[self.starts[list as usize] as usize..self.starts[list as usize + 1] as usize]
-    }
-}
-
-impl<T: Copy + Default> Lists<T> {
-    /// Puts each item in the list that comes with it, keeping their order.
-    pub fn grouped(lists: u32, entries: impl Iterator<Item = (u32, T)> + Clone) -> Self {
-        // Each start is first held one place to the right, and slides to the next list's start as its own fills.
-        let mut starts = vec![0; lists as usize + 2];
-        entries.clone().for_each(|(list, _)| starts[list as usize + 2] += 1);
-        (2..starts.len()).for_each(|list| starts[list] += starts[list - 1]);
-        let mut items = vec![T::default(); starts.pop().unwrap_or(0) as usize];
-        entries.for_each(|(list, item)| {
-            let next = &mut starts[list as usize + 1];
-            items[*next as usize] = item;
-            *next += 1;
-        });
-        Self { starts, items }
-    }
-
-    pub fn count(&self) -> u32 {
-        self.starts.len() as u32 - 1
-    }
-
-    pub fn items(&self) -> &[T] {
-        &self.items
-    }
-
-    #[inline]
-    pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
-        self.items.extend(list);
-        self.starts.push(self.items.len() as u32);
-    }
-
-    pub fn clear(&mut self) {
-        self.starts.truncate(1);
-        self.items.clear();
-    }
-
-    /// Brings these lists into the cache, and whatever `follow` reads for their items.
-    ///
-    /// In loops this tight the processor waits for many misses at once; in the loops that do the work, for each alone.
-    #[inline]
-    pub fn warm(&self, lists: impl Iterator<Item = u32> + Clone, follow: impl Fn(T) -> u32) {
-        black_box(lists.clone().fold(0, |sum, list| sum ^ self.starts[list as usize]));
-        lists.clone().for_each(|list| _ = black_box(self.items.get(self.starts[list as usize] as usize).copied()));
-        black_box(lists.flat_map(|list| &self[list]).fold(0, |sum, &item| sum ^ follow(item)));
-    }
-
-    /// Each item with the number of its list.
-    pub fn entries(&self) -> impl Iterator<Item = (u32, T)> + Clone {
-        (0..self.count()).flat_map(move |list| self[list].iter().map(move |&item| (list, item)))
-    }
-}
 
 /// The strongly connected component of each node, by Tarjan's algorithm, and the number of components.
 pub fn components(successors: &Lists<u32>) -> (Vec<u32>, u32) {
@@ -159,6 +103,10 @@ impl System {
     #[inline]
     pub fn node(&self, state: u32) -> u32 {
         self.cycles.as_ref().map_or(state, |cycles| cycles.node_of[state as usize])
+    }
+
+    pub fn members<'a>(&'a self, node: &'a u32) -> &'a [u32] {
+        self.cycles.as_ref().map_or(std::slice::from_ref(node), |cycles| &cycles.members[*node])
     }
 
     /// The states that make one node with this one.

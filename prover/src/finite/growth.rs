@@ -3,8 +3,9 @@
 use foldhash::HashMap;
 use pdacert_certs::proof::Node;
 
-use super::graph::{Lists, components};
+use super::graph::components;
 use super::space::Template;
+use crate::lists::Lists;
 use crate::pda::{Pda, TopId};
 
 /// Whether these right sides, all of reachable heads, can make terms of any depth.

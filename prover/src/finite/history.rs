@@ -11,7 +11,12 @@ pub struct History {
 impl History {
     /// The time at which two nodes were parted.
     pub fn parted(&self, left: u32, right: u32) -> Option<u32> {
-        let (mut left, mut right, mut time) = (self.block_of[left as usize], self.block_of[right as usize], None);
+        self.blocks_parted(self.block_of[left as usize], self.block_of[right as usize])
+    }
+
+    #[inline]
+    pub fn blocks_parted(&self, mut left: u32, mut right: u32) -> Option<u32> {
+        let mut time = None;
         while left != right {
             let younger = if left > right { &mut left } else { &mut right };
             let (parent, born) = self.origins[*younger as usize];

@@ -1,25 +1,30 @@
 //! The engine for claims that reach finitely many terms: it lists them all, and refines a partition of them.
 
 mod classes;
+mod flat;
 mod formula;
 mod graph;
 mod growth;
 mod history;
+mod listing;
+mod pairs;
+mod paths;
 mod refine;
+mod refined;
 mod refute;
+mod similar;
 mod space;
 #[cfg(test)]
 mod tests;
 
-use pdacert_certs::proof::{Argument, Partition, Proof, Reason, Refutation, TermRef};
+use pdacert_certs::statement::{Config, Statement};
 
-use self::formula::Formula;
-use self::graph::{Lists, System};
-use self::refine::Refiner;
-use self::refute::Strategy;
+pub(crate) use self::flat::is_flat;
+use self::graph::Graph;
+use self::listing::Listing;
+use self::refined::Refined;
 use self::space::Space;
 use crate::meter::{Halt, Meter, Metered};
-use crate::refutation::named_terms;
 use crate::settle::{Engine, Options, Question, Turn};
 
 /// A space that costs more steps than this is left to the other engines: some 8 million terms.
@@ -30,20 +35,27 @@ const SMALL_STRATEGY: u64 = 1 << 16;
 const LARGEST_STRATEGY: u64 = 1 << 26;
 
 pub fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engine + 'a>> {
-    vec![Box::new(Finite { question, may_refute: question.takes_any_refutation(options), stage: Stage::New })]
+    vec![Box::new(Finite { may_refute: question.takes_any_refutation(options), stage: Stage::New(question) })]
+}
+
+/// The same engine for a finite system written out, which needs no [`crate::pda::Pda`].
+pub(crate) fn flat_engine(statement: &Statement, sides: [&Config; 2], options: Options) -> Option<Box<dyn Engine>> {
+    let (listing, moves, claim) = flat::list(statement, sides)?;
+    Some(Box::new(Finite { may_refute: !options.shortest, stage: Stage::Listed(listing, moves, claim) }))
 }
 
 struct Finite<'a> {
-    question: Question<'a>,
     may_refute: bool,
     stage: Stage<'a>,
 }
 
 enum Stage<'a> {
-    New,
+    New(Question<'a>),
     Exploring(Box<Space<'a>>, (u32, u32)),
+    Listed(Listing, Graph, (u32, u32)),
     /// With the allowance that was too small.
-    Refuting(Box<Refined<'a>>, u64),
+    Refuting(Box<Refined>, u64),
+    Over,
 }
 
 impl Engine for Finite<'_> {
@@ -53,45 +65,51 @@ impl Engine for Finite<'_> {
 
     /// Work that is about linear in the statement, or in a space that is complete, does not count against the turn.
     fn take_turn(&mut self, meter: &mut Meter) -> Metered<Turn> {
-        let (Question { pda, left, right }, turn) = (self.question, meter.left_in_turn());
+        let turn = meter.left_in_turn();
         meter.extend_turn();
-        match std::mem::replace(&mut self.stage, Stage::New) {
-            Stage::New if ((left.stack.len() + right.stack.len()) as u64) > turn => Ok(Turn::Pass),
-            Stage::New => {
+        match std::mem::replace(&mut self.stage, Stage::Over) {
+            Stage::New(question) if ((question.left.stack.len() + question.right.stack.len()) as u64) > turn => {
+                self.pass(Stage::New(question))
+            }
+            Stage::New(Question { pda, left, right }) => {
                 let mut space = Space::new(pda);
                 let claim = (space.add(left), space.add(right));
                 self.explore(space, claim, turn, meter)
             }
             Stage::Exploring(space, claim) => self.explore(*space, claim, turn, meter),
-            Stage::Refuting(refined, tried) if turn < 2 * tried && tried < LARGEST_STRATEGY => {
-                self.stage = Stage::Refuting(refined, tried);
-                Ok(Turn::Pass)
+            Stage::Listed(listing, moves, claim) => {
+                self.decide(Refined::new(listing, moves, claim, meter)?, turn, meter)
             }
-            Stage::Refuting(_, tried) if tried >= LARGEST_STRATEGY => Ok(Turn::Resign),
+            Stage::Over | Stage::Refuting(_, LARGEST_STRATEGY..) => Ok(Turn::Resign),
+            Stage::Refuting(refined, tried) if turn < 2 * tried => self.pass(Stage::Refuting(refined, tried)),
             Stage::Refuting(refined, _) => self.refute(refined, turn, meter),
         }
     }
 }
 
 impl<'a> Finite<'a> {
+    fn pass(&mut self, next: Stage<'a>) -> Metered<Turn> {
+        self.stage = next;
+        Ok(Turn::Pass)
+    }
+
     fn explore(&mut self, mut space: Space<'a>, claim: (u32, u32), turn: u64, meter: &mut Meter) -> Metered<Turn> {
         let turn_ends = space.steps.saturating_add(turn).min(LARGEST_SPACE);
         while !space.is_complete() && space.steps < turn_ends {
             meter.spend(1 + space.expand())?;
         }
-        if !space.is_complete() {
-            if space.steps >= LARGEST_SPACE || growth::is_endless(self.question.pda, space.templates()) {
-                return Ok(Turn::Resign);
-            }
-            self.stage = Stage::Exploring(Box::new(space), claim);
-            return Ok(Turn::Pass);
+        if space.is_complete() {
+            let (listing, moves) = space.into_parts();
+            self.decide(Refined::new(listing, moves, claim, meter)?, turn, meter)
+        } else if space.steps >= LARGEST_SPACE || growth::is_endless(space.pda, space.templates()) {
+            Ok(Turn::Resign)
+        } else {
+            self.pass(Stage::Exploring(Box::new(space), claim))
         }
-        let system = System::new(std::mem::take(&mut space.moves));
-        let nodes = (system.node(claim.0), system.node(claim.1));
-        let mut refiner = Refiner::new(system.acyclic());
-        refiner.run(system.acyclic(), Some(nodes), meter)?;
-        let refined = Refined { space, system, refiner, claim };
-        if refined.refiner.history.parted(nodes.0, nodes.1).is_none() {
+    }
+
+    fn decide(&mut self, refined: Refined, turn: u64, meter: &mut Meter) -> Metered<Turn> {
+        if refined.is_equivalent() {
             return Ok(Turn::Found(refined.partition()));
         } else if !self.may_refute {
             return Ok(Turn::Resign);
@@ -103,7 +121,7 @@ impl<'a> Finite<'a> {
         }
     }
 
-    fn refute(&mut self, mut refined: Box<Refined<'a>>, turn: u64, meter: &mut Meter) -> Metered<Turn> {
+    fn refute(&mut self, mut refined: Box<Refined>, turn: u64, meter: &mut Meter) -> Metered<Turn> {
         let (size, has_silent_moves) = (refined.size(), refined.system.has_silent_moves());
         let allowance = turn.max(16 * size + SMALL_STRATEGY);
         // On a large system, silent moves tend to make strategies huge.
@@ -118,61 +136,6 @@ impl<'a> Finite<'a> {
                 result => return result.map(Turn::Found),
             }
         }
-        self.stage = Stage::Refuting(refined, allowance);
-        Ok(Turn::Pass)
+        self.pass(Stage::Refuting(refined, allowance))
     }
-}
-
-/// A complete space, refined until it is stable or the claim's sides are parted.
-struct Refined<'a> {
-    space: Space<'a>,
-    system: System,
-    refiner: Refiner,
-    claim: (u32, u32),
-}
-
-impl Refined<'_> {
-    fn size(&self) -> u64 {
-        u64::from(self.system.moves.count()) + self.system.moves.items().len() as u64
-    }
-
-    fn partition(&self) -> Proof {
-        let (terms, positions) = self.space.export(vec![true; self.system.moves.count() as usize]);
-        let classes = renumbered(&classes::list(&self.system, &self.refiner.history.block_of), &positions);
-        Proof { terms, argument: Argument::Partition(Partition { classes }) }
-    }
-
-    fn formula(&self, allowance: u64, meter: &mut Meter) -> Metered<Proof> {
-        let nodes = (self.system.node(self.claim.0), self.system.node(self.claim.1));
-        let modalities = Formula::build((self.system.acyclic(), &self.refiner), nodes, allowance, meter)?;
-        let (terms, _) = self.space.export(vec![true; self.system.moves.count() as usize]);
-        Ok(Proof { terms, argument: Argument::Formula(modalities) })
-    }
-
-    fn over_classes(&mut self, allowance: u64, meter: &mut Meter) -> Metered<Proof> {
-        self.refiner.run(self.system.acyclic(), None, meter)?;
-        self.strategy(Some(&classes::list(&self.system, &self.refiner.history.block_of)), allowance, meter)
-    }
-
-    fn strategy(&self, classes: Option<&Lists<u32>>, allowance: u64, meter: &mut Meter) -> Metered<Proof> {
-        let mut pairs = Strategy::build((&self.system, &self.refiner.history, classes), self.claim, allowance, meter)?;
-        let needs_classes = pairs.iter().any(|pair| matches!(pair.reason, Reason::Alike(_)));
-        let mut is_wanted = vec![needs_classes; self.system.moves.count() as usize];
-        pairs.iter_mut().flat_map(named_terms).for_each(|term| is_wanted[*term as usize] = true);
-        let (terms, positions) = self.space.export(is_wanted);
-        pairs.iter_mut().flat_map(named_terms).for_each(|term| *term = positions[*term as usize]);
-        let classes = match classes {
-            _ if !needs_classes => Vec::new(),
-            Some(classes) => renumbered(classes, &positions),
-            None => {
-                let each_node_alone: Vec<u32> = (0..self.system.acyclic().count()).collect();
-                renumbered(&classes::list(&self.system, &each_node_alone), &positions)
-            }
-        };
-        Ok(Proof { terms, argument: Argument::Refutation(Refutation { pairs, classes, ..Refutation::default() }) })
-    }
-}
-
-fn renumbered(classes: &Lists<u32>, positions: &[TermRef]) -> Vec<Vec<TermRef>> {
-    (0..classes.count()).map(|class| classes[class].iter().map(|&state| positions[state as usize]).collect()).collect()
 }

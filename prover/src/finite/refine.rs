@@ -17,8 +17,9 @@ use std::hash::BuildHasher;
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
-use super::graph::{BATCH, Graph, Lists, NONE, SILENT};
+use super::graph::{Graph, NONE, SILENT};
 use super::history::History;
+use crate::lists::{BATCH, Lists};
 use crate::meter::{Meter, Metered};
 
 /// What a split may cost in any case. Each failure to make do with it multiplies it by four.
@@ -66,6 +67,8 @@ pub struct Refiner {
     found: Vec<(u32, u32)>,
     /// By core.
     signatures: Lists<u64>,
+    /// By signature.
+    cores: HashTable<u32>,
     signature: Vec<u64>,
     bounds: Vec<u32>,
     moved: Vec<u32>,
@@ -79,7 +82,7 @@ impl Refiner {
             Lists::grouped(nodes, edges.map(|(source, edge)| (edge.target, source)))
         };
         let count_silent = |node| graph[node].iter().filter(|edge| edge.label == SILENT).count() as u32;
-        let (queues, found, signatures, signature, bounds, moved) = Default::default();
+        let (queues, found, signatures, cores, signature, bounds, moved) = Default::default();
         let mut refiner = Self {
             history: History { block_of: vec![0; nodes as usize], origins: vec![(0, 0)] },
             silent_sources: sources(true),
@@ -95,6 +98,7 @@ impl Refiner {
             queues,
             found,
             signatures,
+            cores,
             signature,
             bounds,
             moved,
@@ -172,8 +176,8 @@ impl Refiner {
     }
 
     fn warm(&self, graph: &Graph, nodes: &[u32]) {
-        let nodes = nodes.iter().copied().take(BATCH);
-        graph.warm(nodes.clone(), |edge| self.block_of(edge.target));
+        let nodes = &nodes[..nodes.len().min(BATCH)];
+        graph.warm(nodes, |edge| self.block_of(edge.target));
         if !self.visits.is_empty() {
             self.silent_sources.warm(nodes, |source| self.block_of(source));
         }
@@ -185,7 +189,11 @@ impl Refiner {
         self.found.clear();
         self.signatures.clear();
         let hash = |signature: &[u64]| FixedState::default().hash_one(signature);
-        let mut cores = HashTable::with_capacity(allowance.min((marked_end - start) as usize).min(1 << 12));
+        // Clearing a large table for each of many small splits would take quadratic time.
+        if self.cores.capacity() > BATCH {
+            self.cores = HashTable::with_capacity(allowance.min((marked_end - start) as usize).min(1 << 12));
+        }
+        self.cores.clear();
         let mut position = start;
         while position < self.blocks[block as usize].marked_end {
             if ((position - start) as usize).is_multiple_of(BATCH) {
@@ -209,7 +217,7 @@ impl Refiner {
                 self.signature.sort_unstable();
                 self.signature.dedup();
                 let (known, own) = (&self.signatures, &self.signature[..]);
-                let entry = cores.entry(hash(own), |&core| known[core] == *own, |&core| hash(&known[core]));
+                let entry = self.cores.entry(hash(own), |&core| known[core] == *own, |&core| hash(&known[core]));
                 let core = *entry.or_insert(known.count()).get();
                 if core == known.count() {
                     self.signatures.push(own.iter().copied());
@@ -296,7 +304,7 @@ impl Refiner {
         }
         for nodes in moved.chunks(BATCH) {
             for sources in [&self.visible_sources, &self.silent_sources] {
-                sources.warm(nodes.iter().copied(), |source| self.block_of(source) ^ self.position[source as usize]);
+                sources.warm(nodes, |source| self.block_of(source) ^ self.position[source as usize]);
             }
             nodes.iter().for_each(|&node| self.mark_sources(node, rest_stays.then_some(id)));
         }

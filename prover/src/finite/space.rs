@@ -6,10 +6,12 @@ use std::hint::black_box;
 use foldhash::HashMap;
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
-use pdacert_certs::proof::{Node, TermRef};
+use pdacert_certs::proof::Node;
 
-use super::graph::{BATCH, Edge, Graph, Lists, NONE, SILENT};
-use crate::pda::{Config, Label, Pda, Rule, State, Symbol, Top, TopId};
+use super::graph::{Edge, Graph, NONE, label_number};
+use super::listing::Listing;
+use crate::lists::{BATCH, Lists};
+use crate::pda::{Config, Pda, Rule, State, Symbol, Top, TopId};
 use crate::terms::Terms;
 
 /// A rule's right side as shared terms over its head's variables. The last is the whole.
@@ -20,7 +22,7 @@ const TERM_STEPS: usize = 24;
 
 /// Terms are numbered as they are met, so arguments come first.
 pub struct Space<'a> {
-    pda: &'a Pda<'a>,
+    pub pda: &'a Pda<'a>,
     heads: Vec<(State, Symbol)>,
     tops: Vec<TopId>,
     arguments: Lists<u32>,
@@ -31,7 +33,7 @@ pub struct Space<'a> {
     /// By top, for those that have been met with arguments or that push.
     templates: HashMap<TopId, Vec<Template>>,
     /// The moves of the terms that have been expanded.
-    pub moves: Graph,
+    moves: Graph,
     /// The steps spent on other terms than leaves; there is at most one leaf for each top.
     pub steps: u64,
     scratch: Vec<Edge>,
@@ -62,7 +64,7 @@ impl<'a> Space<'a> {
             self.warm(&self.tops[term as usize..]);
         }
         let (rules, mut edges) = (pda.rules(top), std::mem::take(&mut self.scratch));
-        let edge = |rule: &Rule, target| Edge { label: label_number(pda, rule.label), target };
+        let edge = |rule: &Rule, target| Edge { label: label_number(pda.statement, rule.label), target };
         edges.extend(rules.iter().map_while(|rule| Some(edge(rule, self.leaf_after(rule)?))));
         if edges.len() < rules.len() {
             let templates = self.templates.remove(&top).unwrap_or_else(|| self.compile(top));
@@ -155,50 +157,10 @@ impl<'a> Space<'a> {
         self.templates.iter().flat_map(|(&top, templates)| templates.iter().map(move |template| (top, template)))
     }
 
-    /// The wanted terms and their arguments as a proof lists them, and the position of each in that list.
-    ///
-    /// Leaves come first and in the order of their rules, which the checker then reads from first to last.
-    pub fn export(&self, mut is_wanted: Vec<bool>) -> (Vec<Node>, Vec<TermRef>) {
-        let terms = 0..self.heads.len() as u32;
-        for term in terms.clone().rev() {
-            if is_wanted[term as usize] {
-                self.arguments[term].iter().for_each(|&argument| is_wanted[argument as usize] = true);
-            }
-        }
-        let (mut nodes, mut positions) = (Vec::new(), vec![NONE; terms.len()]);
-        let leaves = self.leaves.iter().zip(&self.pda.tops);
-        for (term, top) in leaves.filter_map(|(leaf, top)| Some((leaf.checked_sub(1)? as usize, top))) {
-            if is_wanted[term] {
-                positions[term] = nodes.len() as TermRef;
-                nodes.push(Node::App(self.pda.head(top.state, top.symbol), Vec::new()));
-            }
-        }
-        for term in terms.filter(|&term| is_wanted[term as usize]) {
-            if positions[term as usize] == NONE {
-                let (state, symbol) = self.heads[term as usize];
-                let arguments = self.arguments[term].iter().map(|&argument| positions[argument as usize]).collect();
-                positions[term as usize] = nodes.len() as TermRef;
-                nodes.push(Node::App(self.pda.head(state, symbol), arguments));
-            }
-        }
-        (nodes, positions)
-    }
-}
-
-fn label_number(pda: &Pda, label: Label) -> u32 {
-    match label {
-        _ if pda.is_silent(label) => SILENT,
-        Label::Tau => 1,
-        Label::Letter(letter) => 2 + 2 * letter,
-        Label::Exit(state) => 3 + 2 * state,
-    }
-}
-
-/// The inverse of [`label_number`].
-pub fn label_of(number: u32) -> Label {
-    match number / 2 {
-        0 => Label::Tau,
-        half if number.is_multiple_of(2) => Label::Letter(half - 1),
-        half => Label::Exit(half - 1),
+    /// Once it is complete.
+    pub fn into_parts(self) -> (Listing, Graph) {
+        let heads = self.heads.into_iter().map(|(state, symbol)| self.pda.head(state, symbol)).collect();
+        let arguments = Some(self.arguments).filter(|arguments| !arguments.items().is_empty());
+        (Listing { heads, arguments, leaves: self.leaves }, self.moves)
     }
 }

@@ -3,13 +3,15 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 use pdacert_certs::parse;
+use pdacert_certs::proof::Argument;
 use pdacert_certs::statement::Verdict;
 use pdacert_check::{Checker, Evidence};
 
-use super::graph::{Edge, Graph, SILENT};
+use super::graph::{Edge, SILENT, System};
+use super::refine::Refiner;
 use super::*;
 use crate::pda::Pda;
-use crate::settle::{Settled, Unknown, take_turns};
+use crate::settle::{Settled, Unknown, settle, take_turns};
 
 /// Transitions; the label 0 is `tau`.
 type Lts = Vec<(u32, u32, u32)>;
@@ -22,8 +24,16 @@ fn settle_with(model: &str, options: Options) -> Result<Settled, Unknown> {
     take_turns(engines, &Checker::new(&statement).unwrap(), claim, &|_| None)
 }
 
+/// A flat statement has an engine of its own, which must agree.
 fn verdict(model: &str) -> Result<Verdict, Unknown> {
-    settle_with(model, Options::default()).map(|settled| settled.verdict)
+    let verdict = settle_with(model, Options::default()).map(|settled| settled.verdict);
+    let statement = parse(model).unwrap();
+    let claim = &statement.claims[0];
+    if let Some(flat) = flat_engine(&statement, [&claim.left, &claim.right], Options::default()) {
+        let settled = take_turns(vec![flat], &Checker::new(&statement).unwrap(), claim, &|_| None);
+        assert_eq!(settled.map(|settled| settled.verdict), verdict);
+    }
+    verdict
 }
 
 fn model(lts: &Lts, relation: &str, (left, right): (u32, u32)) -> String {
@@ -135,10 +145,9 @@ fn formulas_and_strategies_over_classes_are_accepted() {
         while !space.is_complete() {
             space.expand();
         }
-        let system = System::new(std::mem::take(&mut space.moves));
-        let refiner = refine(&system).0;
-        if refiner.history.parted(system.node(sides.0), system.node(sides.1)).is_some() {
-            let (mut refined, meter) = (Refined { space, system, refiner, claim: sides }, &mut Meter::new(&|_| None));
+        let ((listing, moves), meter) = (space.into_parts(), &mut Meter::new(&|_| None));
+        let mut refined = Refined::new(listing, moves, sides, meter).unwrap();
+        if !refined.is_equivalent() {
             let [formula, proof] =
                 [refined.formula(u64::MAX, meter), refined.over_classes(u64::MAX, meter)].map(Result::unwrap);
             for proof in [&formula, &proof] {
@@ -203,6 +212,41 @@ fn wide_silent_reach_is_refuted() {
         copy.push((2 * states - 100, if has_spine { 1 } else { 4 }, states + 1500));
         lts.append(&mut copy);
         assert_eq!(verdict(&model(&lts, "branching", (0, states))), Ok(Verdict::Inequivalent));
+    }
+}
+
+/// Each state of a silent chain has a letter to a random one, and the copy has one letter changed.
+#[test]
+fn a_chain_of_distinct_states_is_refuted_by_a_formula_without_idle_parts() {
+    let (states, mut longest) = (2_000, 0);
+    for seed in 0..12 {
+        let rng = &mut Rng::with_seed(seed);
+        let moves = |state| [(state, SILENT, state + 1), (state, rng.u32(1..5), rng.u32(..states))];
+        let mut lts: Lts = (0..states).flat_map(moves).collect();
+        lts.extend(lts.clone().into_iter().map(|(from, label, to)| (from + states + 1, label, to + states + 1)));
+        let changed = &mut lts[(2 * states + 2 * rng.u32(..states) + 1) as usize].1;
+        *changed = *changed % 4 + 1;
+        let statement = parse(&model(&lts, "branching", (0, states + 1))).unwrap();
+        let claim = &statement.claims[0];
+        let (listing, moves, sides) = flat::list(&statement, [&claim.left, &claim.right]).unwrap();
+        let meter = &mut Meter::new(&|_| None);
+        let proof = Refined::new(listing, moves, sides, meter).unwrap().formula(u64::MAX, meter).unwrap();
+        assert_eq!(Checker::new(&statement).unwrap().check(claim, &proof).err(), None, "seed {seed}");
+        let Argument::Formula(modalities) = proof.argument else { unreachable!() };
+        let literals = modalities.iter().flat_map(|modality| modality.before.iter().chain(&modality.after));
+        assert_eq!(literals.map(|literal| literal.modality).collect::<BTreeSet<_>>().len() + 1, modalities.len());
+        longest = longest.max(modalities.len());
+    }
+    assert!((25..200).contains(&longest), "{longest}");
+}
+
+#[test]
+fn what_the_flat_engine_leaves_goes_to_the_others() {
+    for (model, shortest) in [("X -a-> X\nclaim c: X ? Y", true), ("X -a-> X\nclaim c: X ? eps", false)] {
+        let statement = parse(model).unwrap();
+        let (checker, pda) = (Checker::new(&statement).unwrap(), Pda::new(&statement));
+        let settled = settle(&checker, &pda, &statement.claims[0], Options { shortest }, &|_| None);
+        assert_eq!(settled.map(|settled| settled.verdict), Ok(Verdict::Inequivalent), "{model}");
     }
 }
 

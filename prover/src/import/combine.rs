@@ -49,7 +49,7 @@ pub fn combine(left: Imported, right: Imported, options: &Options) -> Result<Imp
     let fail =
         |message: &str| Diagnostic::new(&right.file, format!("cannot be compared with {}: {message}", left.file));
     let joined = Statement { empty_stack, ..join(left.statement, right.statement).map_err(fail)? };
-    let statement = if has_only_used_names { joined.canonical() } else { reread(joined).map_err(|why| fail(&why))? };
+    let statement = if has_only_used_names { joined } else { reread(joined).map_err(|why| fail(&why))? };
     left.warnings.append(&mut right.warnings);
     Ok(Imported::new(&left.file, Format::Model, statement, left.warnings))
 }
@@ -149,7 +149,7 @@ fn warn_of_alphabets([left, right]: &mut Pair) {
 }
 
 fn prefix(names: &mut [String], prefix: &str) {
-    names.iter_mut().filter(|name| !name.starts_with(MADE_UP)).for_each(|name| *name = [prefix, name].concat());
+    names.iter_mut().filter(|name| !name.starts_with(MADE_UP)).for_each(|name| name.insert_str(0, prefix));
 }
 
 /// Adds the names that are new, and gives the position of each.
@@ -164,10 +164,27 @@ fn merge_names(names: &mut Vec<String>, more: Vec<String>) -> Vec<u32> {
     more.into_iter().map(position).collect()
 }
 
+/// `letters` is sorted and has all those of the statement, so its rules keep their order.
+fn widen_alphabet(statement: &mut Statement, letters: &[String]) {
+    if statement.letters == letters {
+        return;
+    }
+    let old = std::mem::replace(&mut statement.letters, letters.to_vec());
+    let positions: Vec<u32> = old.iter().map(|name| letters.partition_point(|other| other < name) as u32).collect();
+    for rule in &mut statement.rules {
+        if let Label::Letter(letter) = &mut rule.label {
+            *letter = positions[*letter as usize];
+        }
+    }
+}
+
 /// Moves the right statement into the left one. States and letters of the same name become one; symbols never do.
 fn join(mut left: Statement, mut right: Statement) -> Result<Statement, &'static str> {
+    let mut letters = [&left.letters[..], &right.letters].concat();
+    letters.sort_unstable();
+    letters.dedup();
+    [&mut left, &mut right].into_iter().for_each(|side| widen_alphabet(side, &letters));
     let states = merge_names(&mut left.states, right.states);
-    let letters = merge_names(&mut left.letters, right.letters);
     let shift = left.symbols.len() as u32;
     left.symbols.append(&mut right.symbols);
     let renumber = |config: &mut Config| {
@@ -177,9 +194,6 @@ fn join(mut left: Statement, mut right: Statement) -> Result<Statement, &'static
     for rule in &mut right.rules {
         rule.state = states[rule.state as usize];
         rule.symbol += shift;
-        if let Label::Letter(letter) = &mut rule.label {
-            *letter = letters[*letter as usize];
-        }
         renumber(&mut rule.target);
     }
     left.rules.append(&mut right.rules);
