@@ -1,6 +1,7 @@
 //! Reads the bytes of a certificate: a header, the canonical statement, the proofs, and a hash of it all.
 
 use std::collections::BTreeMap;
+use std::fmt::{self, Write};
 
 pub use crate::messages::errors::FileError;
 use crate::proof::Proof;
@@ -63,7 +64,7 @@ pub fn decode(bytes: &[u8]) -> Result<Certificate, FileError> {
     }
     let statement =
         text::decode(source.as_bytes()).and_then(|text| parse(&text)).map_err(FileError::StatementSyntax)?;
-    if !statement.prints_as(source) {
+    if !prints_as(&statement, source) {
         return Err(FileError::NotCanonical);
     }
     let mut proofs: BTreeMap<String, Proof> = BTreeMap::new();
@@ -74,4 +75,17 @@ pub fn decode(bytes: &[u8]) -> Result<Certificate, FileError> {
         proofs.insert(name.to_owned(), proof);
     }
     Ok(Certificate { statement, statement_hash, proofs })
+}
+
+/// Compares while printing, so that a short text cannot ask for a long one.
+fn prints_as(statement: &Statement, text: &str) -> bool {
+    struct Unmatched<'a>(&'a str);
+    impl Write for Unmatched<'_> {
+        fn write_str(&mut self, piece: &str) -> fmt::Result {
+            self.0 = self.0.strip_prefix(piece).ok_or(fmt::Error)?;
+            Ok(())
+        }
+    }
+    let mut rest = Unmatched(text);
+    write!(rest, "{statement}").is_ok() && rest.0.is_empty()
 }

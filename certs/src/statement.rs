@@ -1,6 +1,7 @@
 //! What a model file says, in canonical form: names, rules and claims are sorted and none is repeated.
 
 use std::collections::BTreeMap;
+use std::fmt::{self, Display, Formatter};
 
 use serde::{Deserialize, Serialize};
 
@@ -101,6 +102,15 @@ pub struct Claim {
 pub enum Verdict {
     Equivalent,
     Inequivalent,
+}
+
+impl Display for Verdict {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::Equivalent => "equivalent",
+            Self::Inequivalent => "inequivalent",
+        })
+    }
 }
 
 /// Starts the names that the parser makes up. No name in a file holds a control character.

@@ -26,8 +26,12 @@ struct System {
 pub(crate) fn check(grammar: &mut Grammar, modalities: &[Modality], claim: &Claim) -> Result<Evidence, Rejection> {
     let size = grammar.listed.iter().max().map_or(0, |last| last.0 as usize + 1);
     let mut system = System { size, run_start: (0..size as u32).collect(), ..System::default() };
+    let mut next = 0;
     for position in 0..grammar.listed.len() {
-        system.add_moves(grammar, grammar.listed[position]).at(Place::Term(position))?;
+        if grammar.listed[position] == Term(next) {
+            system.add_moves(grammar, Term(next)).at(Place::Term(position))?;
+            next += 1;
+        }
     }
     system.silent.sort_unstable();
     system.starts = (0..=size as u32).map(|term| system.silent.partition_point(|&(to, _)| to < term)).collect();
@@ -43,7 +47,7 @@ pub(crate) fn check(grammar: &mut Grammar, modalities: &[Modality], claim: &Clai
 }
 
 impl System {
-    /// Terms come for the first time in ascending order.
+    /// Terms come in ascending order.
     fn add_moves(&mut self, grammar: &mut Grammar, Term(from): Term) -> Checked<()> {
         for (action, Term(to)) in grammar.moves(Term(from))? {
             grammar.terms.budget.store(4)?;
@@ -86,9 +90,9 @@ impl System {
                 grammar.terms.budget.spend(1)?;
                 if !truth[last] {
                     let start = self.run_start[last] as usize;
-                    grammar.terms.budget.spend((last - start) / 64)?;
                     // Of each run, a beginning is found so far.
-                    let first = start + truth.count_ones(start..last);
+                    let found = if truth[start] { (start..last).rfind(|&term| truth[term]) } else { None };
+                    let first = found.map_or(start, |term| term + 1);
                     truth.insert_range(first..last + 1);
                     pending.extend(self.silent[self.starts[first]..self.starts[last + 1]].iter().map(|m| m.1 as usize));
                 }

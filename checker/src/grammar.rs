@@ -52,8 +52,7 @@ impl<'a> Grammar<'a> {
         for (position, head) in auxiliary.iter().enumerate() {
             self.rules.insert(Head::Aux(position as u32), self.load_rules(head).at(Place::Auxiliary(position))?);
         }
-        while self.find_more_silent_positions().at(Place::Auxiliary(0))? {}
-        Ok(())
+        self.find_silent_positions().at(Place::Auxiliary(0))
     }
 
     fn load_term(&mut self, node: &Node, argument: &Argument) -> Checked<Term> {
@@ -77,17 +76,30 @@ impl<'a> Grammar<'a> {
         head.rules.iter().map(load).collect()
     }
 
-    /// One round of the least fixpoint: a head silently reaches what the right sides of its silent rules do.
-    fn find_more_silent_positions(&mut self) -> Checked<bool> {
-        let known = self.silent.len();
+    /// The least fixpoint of: a head reaches the right sides of its silent rules, and on through silent positions.
+    fn find_silent_positions(&mut self) -> Checked<()> {
+        let mut pending = Vec::new();
         for head in (0..self.auxiliary_arities.len() as u32).map(Head::Aux) {
-            let rules = self.rules(head)?;
-            self.terms.budget.spend(1 + rules.len())?;
-            let right_sides = rules.iter().filter(|rule| self.is_silent(rule.0)).map(|rule| rule.1).collect();
-            let positions = self.silent_variables(right_sides)?;
-            self.silent.extend(positions.into_iter().map(|position| (head, position)));
+            pending.extend(self.rules[&head].iter().filter(|rule| self.is_silent(rule.0)).map(|rule| (head, rule.1)));
         }
-        Ok(self.silent.len() > known)
+        let (mut seen, mut waiting) = (HashSet::default(), HashMap::<_, Vec<_>>::default());
+        while let Some((head, term)) = pending.pop() {
+            if !seen.insert((head, term)) {
+                continue;
+            }
+            self.terms.budget.store(8 * (1 + self.terms.arguments(term).len()))?;
+            if let Shape::Var(position) = self.terms.shape(term) {
+                self.silent.insert((head, position));
+                pending.extend(waiting.remove(&(head, position)).unwrap_or_default());
+            } else if let Shape::App(inner) = self.terms.shape(term) {
+                for (position, &argument) in (0..).zip(self.terms.arguments(term)) {
+                    let is_silent = self.is_silent_position(inner, position);
+                    let list = if is_silent { &mut pending } else { waiting.entry((inner, position)).or_default() };
+                    list.push((head, argument));
+                }
+            }
+        }
+        Ok(())
     }
 
     /// The variables with *some* occurrence that is reached from one of these terms through silent positions alone.

@@ -7,7 +7,6 @@ use std::fmt::{self, Display, Formatter};
 use crate::file::{FORMAT_VERSION, FileError};
 use crate::lexer::is_curly_quote;
 use crate::limits;
-use crate::statement::Verdict;
 use crate::text::{Problem, SyntaxError, is_invisible};
 
 /// Text that is safe to show on a terminal: one character for each of the original.
@@ -189,12 +188,3 @@ impl Display for FileError {
 }
 
 impl std::error::Error for FileError {}
-
-impl Display for Verdict {
-    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        out.write_str(match self {
-            Self::Equivalent => "equivalent",
-            Self::Inequivalent => "inequivalent",
-        })
-    }
-}

@@ -93,19 +93,6 @@ impl Statement {
         let (left, right) = (self.show_config(&claim.left), self.show_config(&claim.right));
         format!("claim {}: {left} {mark} {right}", quote(&claim.name))
     }
-
-    /// Compares while printing, so that a short text cannot ask for a long one.
-    pub(crate) fn prints_as(&self, text: &str) -> bool {
-        struct Unmatched<'a>(&'a str);
-        impl Write for Unmatched<'_> {
-            fn write_str(&mut self, piece: &str) -> fmt::Result {
-                self.0 = self.0.strip_prefix(piece).ok_or(fmt::Error)?;
-                Ok(())
-            }
-        }
-        let mut rest = Unmatched(text);
-        write!(rest, "{self}").is_ok() && rest.0.is_empty()
-    }
 }
 
 impl Statement {

@@ -84,13 +84,10 @@ fn quadratic_work_is_counted() {
     let instances = "let again [instance deep x0 nil]\n".repeat(6 * N);
     let tuples = repeat(N / 20, |i| format!("claim d{i}: q{i} ? p (p Z{i})\n"));
     let tables = "table a\n".repeat(N);
-    let heads = repeat(N + 1, |i| format!("head H{i} 1\n"));
-    let each_by_the_next = repeat(N, |i| format!("rule H{i} tau H{}(x0)\n", i + 1));
     for text in [
         format!("relation language\n{letters}X -b-> eps\nclaim c: X !~ Y\n---\nword left {word}b"),
         format!("{letters}claim c: X ~ X\n---\n{unfoldings}"),
         format!("A -a-> eps\nclaim c: eps ~ eps\n---\nlet deep [refl {deep}]\n{instances}qed [refl exit]"),
-        format!("claim c: p ~ p\n---\n{heads}{each_by_the_next}rule H{N} tau x0\nqed [refl exit.p]"),
         format!("states p\n{tuples}p X -a-> 0\nclaim c: p X !~ p Y\n---\n{tables}distance p.X p.Y 0"),
     ] {
         let case = Case::new(&text);
@@ -165,11 +162,17 @@ fn silent_chain(length: usize) -> Case {
     Case::new(&format!("{rules}S0 -a-> Z\nclaim c: S0 ~ S{length}\n---\nclass {members}\nclass Z"))
 }
 
+fn heads_silent_by_the_next(length: usize) -> Case {
+    let heads = repeat(length + 1, |i| format!("head H{i} 1\n"));
+    let rules = repeat(length, |i| format!("rule H{i} tau H{}(x0)\n", i + 1));
+    Case::new(&format!("claim c: p ~ p\n---\n{heads}{rules}rule H{length} tau x0\nqed [refl exit.p]"))
+}
+
 const FAMILIES: [fn(usize) -> Case; 4] = [deep_tableau, deep_refutation, long_word, silent_chain];
 
 #[test]
 fn counted_work_grows_linearly() {
-    for family in FAMILIES {
+    for family in FAMILIES.into_iter().chain([heads_silent_by_the_next as fn(usize) -> Case]) {
         let small = least(&family(50), work, Fault::WorkLimit);
         family(500).check_within(work(11 * small)).unwrap();
     }
