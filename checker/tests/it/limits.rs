@@ -46,8 +46,8 @@ fn what_each_rule_costs() {
         ("a wider formula", &*wider_formula),
         ("a formula on a long chain", &*long_formula),
     ];
-    for (name, text) in VALID.into_iter().chain(others) {
-        let case = Case::new(text);
+    let written = VALID.into_iter().chain(others).map(|(name, text)| (name, Case::new(text)));
+    for (name, case) in written.chain([("a shared context", shared_context(5)), ("a ladder", ladder(5))]) {
         let (work, cells) = (least(&case, work, Fault::WorkLimit), least(&case, cells, Fault::SizeLimit));
         transcript += &format!("{name}: work {work}, cells {cells}\n");
     }
@@ -168,11 +168,46 @@ fn heads_silent_by_the_next(length: usize) -> Case {
     Case::new(&format!("claim c: p ~ p\n---\n{heads}{rules}rule H{length} tau x0\nqed [refl exit.p]"))
 }
 
+/// A Cancel whose context has 2^depth silent paths to its hole.
+fn shared_context(depth: usize) -> Case {
+    let mut case = Case::new(
+        "claim c: p ~ p\n---\nhead H 2\nrule H tau x0\nrule H tau x1
+        let open [refl x0]\nlet both [cancel x1 #0 open open]\nqed [refl exit.p]",
+    );
+    let terms = &mut case.proof.terms;
+    terms.push(Node::Var(0));
+    for _ in 0..depth {
+        terms.push(Node::App(Head::Aux(0), vec![terms.len() as u32 - 1; 2]));
+    }
+    let shared = terms.len() as u32 - 1;
+    let Argument::Tableau(tableau) = &mut case.proof.argument else { unreachable!() };
+    let [Step::Refl(term), Step::Cancel(equations), _] = &mut tableau.steps[..] else { unreachable!() };
+    (*term, equations[0].context) = (shared, shared);
+    case
+}
+
+/// Two silent chains with crossed rungs, so that a formula finds one of them a term at a time.
+fn ladder(length: usize) -> Case {
+    let rails = repeat(length, |i| format!("A{i} -tau-> A{0}\nB{i} -tau-> B{0}\n", i + 1));
+    let rungs = repeat(length, |i| format!("A{i} -tau-> B{0}\nB{i} -tau-> A{0}\n", length - 1 - i));
+    let terms = ["A", "B"].map(|rail| repeat(length + 1, |i| format!("{rail}{i} "))).concat();
+    Case::new(&format!("{rails}{rungs}B{length} -a-> Z\nclaim c: A0 !~ Z\n---\nterms {terms}Z\nmodality then a"))
+}
+
+/// A formula that lists a term as often as the term has moves.
+fn repeated_term(count: usize) -> Case {
+    let rules = repeat(count, |i| format!("A -a{i}-> Z\n"));
+    let mut case = Case::new(&format!("{rules}claim c: A !~ Z\n---\nterms A Z\nmodality then a0"));
+    case.proof.terms.extend(vec![case.proof.terms[0].clone(); count]);
+    case
+}
+
 const FAMILIES: [fn(usize) -> Case; 4] = [deep_tableau, deep_refutation, long_word, silent_chain];
 
 #[test]
 fn counted_work_grows_linearly() {
-    for family in FAMILIES.into_iter().chain([heads_silent_by_the_next as fn(usize) -> Case]) {
+    let others: [fn(usize) -> Case; 4] = [heads_silent_by_the_next, shared_context, ladder, repeated_term];
+    for family in FAMILIES.into_iter().chain(others) {
         let small = least(&family(50), work, Fault::WorkLimit);
         family(500).check_within(work(11 * small)).unwrap();
     }
