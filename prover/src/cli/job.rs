@@ -13,8 +13,9 @@ use pdacert_certs::{Statement, file, printable};
 use pdacert_check::cli::{Failure, describe_evidence, evidence_json, read_bytes, read_certificate};
 use pdacert_check::{Checker, Evidence, Rejection};
 
+use super::draft::Draft;
 use super::machine::Machine;
-use super::output::{self, Draft};
+use super::output;
 use super::parallel;
 use super::supervisor::{Attempt, Supervisor, Watched};
 use crate::classify::Class;

@@ -5,6 +5,7 @@ mod archive;
 mod arguments;
 mod console;
 mod convert;
+mod draft;
 mod interrupt;
 mod job;
 mod machine;

@@ -3,11 +3,12 @@
 use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use pdacert_certs::file::MAGIC;
 use pdacert_check::cli::{Failure, Status, print, show_path};
-use tempfile::NamedTempFile;
+
+use super::draft::Draft;
 
 pub(super) fn usage_failure(path: &Path, cause: impl Display) -> Failure {
     Failure { status: Status::Usage, message: format!("{}: {cause}", show_path(path)) }
@@ -71,44 +72,10 @@ pub(super) fn write(path: &Path, parts: &[&[u8]]) -> Result<(), Failure> {
     if !is_stream(path) {
         return Draft::new(path, parts)?.commit();
     }
-    let written = File::options().write(true).open(path).and_then(|mut stream| write_parts(&mut stream, parts));
+    let written = File::options().write(true).open(path).and_then(|stream| write_parts(&stream, parts));
     written.map_err(|error| unwritable(path, error.kind()))
 }
 
-fn write_parts(file: &mut File, parts: &[&[u8]]) -> io::Result<()> {
+pub(super) fn write_parts(mut file: &File, parts: &[&[u8]]) -> io::Result<()> {
     parts.iter().try_for_each(|part| file.write_all(part))
-}
-
-/// A file that is written and not yet in its place. Dropping it leaves no trace.
-pub(super) struct Draft {
-    file: NamedTempFile,
-    path: PathBuf,
-    /// Where the path leads: a link stays a link.
-    target: PathBuf,
-}
-
-impl Draft {
-    pub fn new(path: &Path, parts: &[&[u8]]) -> Result<Self, Failure> {
-        // The full error would name the temporary file.
-        Self::write(path, parts).map_err(|error| unwritable(path, error.kind()))
-    }
-
-    fn write(path: &Path, parts: &[&[u8]]) -> io::Result<Self> {
-        let older = fs::metadata(path).ok();
-        let target = if older.is_some() { path.canonicalize()? } else { PathBuf::from(path) };
-        let mut file = tempfile::Builder::new()
-            .prefix(".pdacert-")
-            .make_in(folder_of(&target), |draft| File::create_new(draft))?;
-        write_parts(file.as_file_mut(), parts)?;
-        if let Some(older) = older {
-            file.as_file().set_permissions(older.permissions())?;
-            // Waiting for the disk is slow, and pays only where a power cut could take the older file too.
-            file.as_file().sync_data()?;
-        }
-        Ok(Self { file, path: path.into(), target })
-    }
-
-    pub fn commit(self) -> Result<(), Failure> {
-        self.file.persist(self.target).map(drop).map_err(|error| unwritable(&self.path, error.error.kind()))
-    }
 }
