@@ -12,12 +12,11 @@ use super::refine::Refiner;
 use super::similar::{Move, Rare, Similar};
 use crate::lists::Lists;
 use crate::meter::{Halt, Meter, Metered};
+use crate::recursion::deeper;
 
-/// Bounds the recursion, here and wherever a formula is explained.
-const DEEPEST: usize = 2000;
 /// If no more nodes than this are reached by just one side, the moves of all of them are tried.
 const FEW_NODES: usize = 2000;
-/// The bits that the checker may have to keep: one for each modality and node.
+/// The bits that the checker may have to keep: one for each modality and node. An unfinished modality takes as many.
 const MOST_BITS: u64 = 1 << 32;
 
 pub struct Formula<'a> {
@@ -34,25 +33,26 @@ pub struct Formula<'a> {
     deadline: u64,
 }
 
-/// The literals of one side of a modality, and the ranks that meet them all.
+/// The literals of one side of a modality, and the ranks that fail one. Without literals it takes no memory.
+#[derive(Default)]
 struct Condition {
     literals: Vec<Literal>,
-    ranks: FixedBitSet,
+    excluded: FixedBitSet,
 }
 
 impl Condition {
     fn add(&mut self, literal: Literal, truth: &FixedBitSet) {
+        let mut failing = truth.clone();
         if literal.holds {
-            self.ranks.intersect_with(truth)
-        } else {
-            self.ranks.difference_with(truth)
+            failing.toggle_range(..);
         }
+        self.excluded.union_with(&failing);
         self.literals.push(literal);
     }
 }
 
 fn fits(Move { from, to }: Move, before: &Condition, after: &Condition) -> bool {
-    after.ranks[to as usize] && before.ranks[from as usize]
+    !after.excluded.contains(to as usize) && !before.excluded.contains(from as usize)
 }
 
 impl<'a> Formula<'a> {
@@ -87,10 +87,10 @@ impl<'a> Formula<'a> {
         meter.spend(known / 4)?;
         let modality = match self.parting(pair, 0) {
             Some(modality) => modality,
-            None if depth == DEEPEST || meter.spent() > self.deadline => return Err(Halt::TurnOver),
-            None if known as u64 * u64::from(self.graph.count()) > MOST_BITS => return Err(Halt::TurnOver),
+            None if meter.spent() > self.deadline => return Err(Halt::TurnOver),
+            None if known.max(depth) as u64 * u64::from(self.graph.count()) > MOST_BITS => return Err(Halt::TurnOver),
             None => {
-                self.add_modality(pair, depth, meter)?;
+                deeper(|| self.add_modality(pair, depth, meter))?;
                 self.parting(pair, known).expect("a new modality parts the nodes that it is made for")
             }
         };
@@ -101,7 +101,7 @@ impl<'a> Formula<'a> {
     fn add_modality(&mut self, pair: [Rank; 2], depth: usize, meter: &mut Meter) -> Metered<()> {
         let (rare, replying) = self.choose(pair, meter)?;
         let mut gap = self.similar.gap_around(&rare);
-        let [mut before, mut after] = [(); 2].map(|()| Condition { literals: Vec::new(), ranks: self.paths.all() });
+        let (mut before, mut after) = (Condition::default(), Condition::default());
         // What rules out the most similar reply tends to rule out others.
         loop {
             let is_open = |reply: Move| replying[reply.from as usize] && fits(reply, &before, &after);

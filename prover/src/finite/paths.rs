@@ -60,12 +60,6 @@ impl Paths {
         FixedBitSet::with_capacity(self.nodes.len())
     }
 
-    pub fn all(&self) -> FixedBitSet {
-        let mut set = self.none();
-        set.insert_range(..);
-        set
-    }
-
     /// All that silent moves reach from the start. Of each path, that is an end.
     pub fn reached_from(&self, start: Rank) -> FixedBitSet {
         let (mut found, mut pending) = (self.none(), vec![start]);

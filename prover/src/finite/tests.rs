@@ -3,7 +3,7 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 use pdacert_certs::parse;
-use pdacert_certs::proof::Argument;
+use pdacert_certs::proof::{Argument, Modality};
 use pdacert_certs::statement::Verdict;
 use pdacert_check::{Checker, Evidence};
 
@@ -215,6 +215,17 @@ fn wide_silent_reach_is_refuted() {
     }
 }
 
+fn checked_formula(lts: &Lts, sides: (u32, u32)) -> Vec<Modality> {
+    let statement = parse(&model(lts, "branching", sides)).unwrap();
+    let claim = &statement.claims[0];
+    let (listing, moves, sides) = flat::list(&statement, [&claim.left, &claim.right]).unwrap();
+    let meter = &mut Meter::new(&|_| None);
+    let proof = Refined::new(listing, moves, sides, meter).unwrap().formula(u64::MAX, meter).unwrap();
+    assert_eq!(Checker::new(&statement).unwrap().check(claim, &proof).err(), None);
+    let Argument::Formula(modalities) = proof.argument else { unreachable!() };
+    modalities
+}
+
 /// Each state of a silent chain has a letter to a random one, and the copy has one letter changed.
 #[test]
 fn a_chain_of_distinct_states_is_refuted_by_a_formula_without_idle_parts() {
@@ -226,18 +237,20 @@ fn a_chain_of_distinct_states_is_refuted_by_a_formula_without_idle_parts() {
         lts.extend(lts.clone().into_iter().map(|(from, label, to)| (from + states + 1, label, to + states + 1)));
         let changed = &mut lts[(2 * states + 2 * rng.u32(..states) + 1) as usize].1;
         *changed = *changed % 4 + 1;
-        let statement = parse(&model(&lts, "branching", (0, states + 1))).unwrap();
-        let claim = &statement.claims[0];
-        let (listing, moves, sides) = flat::list(&statement, [&claim.left, &claim.right]).unwrap();
-        let meter = &mut Meter::new(&|_| None);
-        let proof = Refined::new(listing, moves, sides, meter).unwrap().formula(u64::MAX, meter).unwrap();
-        assert_eq!(Checker::new(&statement).unwrap().check(claim, &proof).err(), None, "seed {seed}");
-        let Argument::Formula(modalities) = proof.argument else { unreachable!() };
+        let modalities = checked_formula(&lts, (0, states + 1));
         let literals = modalities.iter().flat_map(|modality| modality.before.iter().chain(&modality.after));
         assert_eq!(literals.map(|literal| literal.modality).collect::<BTreeSet<_>>().len() + 1, modalities.len());
         longest = longest.max(modalities.len());
     }
     assert!((25..200).contains(&longest), "{longest}");
+}
+
+/// The states of the chain differ only by their distance from its end, so the formula has to count.
+#[test]
+fn a_formula_may_be_nested_as_deep_as_the_system_is_long() {
+    let states = 2_500;
+    let lts: Lts = (1..=states).flat_map(|state| [(state, SILENT, state - 1), (state, 1, state - 1)]).collect();
+    assert_eq!(checked_formula(&lts, (states, states - 1)).len(), states as usize);
 }
 
 #[test]

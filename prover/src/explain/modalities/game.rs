@@ -1,5 +1,6 @@
 //! A formula as a game: Attacker shows that it holds on one side, and the reader fails to do so on the other.
 
+use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 use pdacert_certs::proof::{Literal, Modality};
 use pdacert_check::{Action, Fault, Term};
@@ -24,7 +25,7 @@ struct Model<'m> {
     terms: Numbering<Term>,
     moves: Vec<Vec<(Action, usize)>>,
     silent: Option<Action>,
-    truth: Vec<Vec<bool>>,
+    truth: Vec<FixedBitSet>,
 }
 
 pub fn game(printer: &mut Printer, modalities: &[Modality], (left, right): (Term, Term)) -> Result<Game, Fault> {
@@ -62,9 +63,9 @@ impl<'m> Model<'m> {
         for modality in modalities {
             let mut pending: Vec<usize> =
                 (0..sources.len()).filter(|&term| model.finish(modality, term).is_some()).collect();
-            let mut truth = vec![false; sources.len()];
+            let mut truth = FixedBitSet::with_capacity(sources.len());
             while let Some(term) = pending.pop() {
-                if !std::mem::replace(&mut truth[term], true) {
+                if !truth.put(term) {
                     pending.extend(&sources[term]);
                 }
             }
