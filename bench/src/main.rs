@@ -12,6 +12,7 @@ use std::process::Command;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
+use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::families::{Relation, Shape, Verdict};
@@ -25,34 +26,26 @@ struct Arguments {
     /// Models, folders of models, or folders with a pairs.tsv; each gets a row
     corpus: Vec<PathBuf>,
     /// Run just these families [default: all]
-    #[arg(long, value_delimiter = ',')]
-    family: Vec<Family>,
+    #[arg(long, value_delimiter = ',', value_parser = families())]
+    family: Vec<String>,
     /// Transitions in each finite system, and symbols in each long stack
     #[arg(long, value_delimiter = ',', default_value = "100000,1000000", value_parser = size)]
     size: Vec<usize>,
     /// Report the best of this many runs; a slow command gets fewer
-    #[arg(long, default_value_t = 3)]
+    #[arg(long, default_value_t = 5)]
     runs: u32,
     /// Seconds for each claim, for pdacert and for merc
-    #[arg(long, default_value_t = 10)]
+    #[arg(long, default_value_t = 30)]
     timeout: u64,
     /// The folder of pdacert and pdacert-check [default: build them]
     #[arg(long)]
     bin: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Family {
-    Random,
-    Redundant,
-    Chains,
-    Counter,
-    Cycle,
-    Spine,
-    Doubling,
-    Stacks,
-    /// Only the corpus given
-    None,
+/// The finite shapes, the families of models, and `none` for only the corpus given.
+fn families() -> PossibleValuesParser {
+    let shapes = Shape::value_variants().iter().filter_map(ValueEnum::to_possible_value);
+    PossibleValuesParser::new(shapes.chain(["doubling", "stacks", "none"].map(PossibleValue::new)))
 }
 
 /// These run as processes of their own, since a child's peak memory starts at its parent's.
@@ -103,16 +96,14 @@ fn run(arguments: &Arguments) -> Result<()> {
     }
     let (scratch, folder) = (tempfile::tempdir()?, arguments.bin.clone().map_or_else(build, Ok)?);
     let product = Product { folder, scratch: scratch.path().into(), runs: arguments.runs, timeout: arguments.timeout };
-    let is_chosen = |family| arguments.family.is_empty() || arguments.family.contains(&family);
-    let shapes =
-        [Family::Random, Family::Redundant, Family::Chains, Family::Counter, Family::Cycle, Family::Spine].into_iter();
-    for (_, &shape) in shapes.zip(Shape::value_variants()).filter(|&(family, _)| is_chosen(family)) {
+    let is_chosen = |family: &str| arguments.family.is_empty() || arguments.family.iter().any(|name| name == family);
+    for &shape in Shape::value_variants().iter().filter(|&&shape| is_chosen(&name(shape))) {
         finite_table(&product, shape, &arguments.size)?;
     }
-    if is_chosen(Family::Doubling) {
+    if is_chosen("doubling") {
         model_table(&product, ("Exponential norms", "levels"), &[20, 60, 200], families::doubling)?;
     }
-    if is_chosen(Family::Stacks) {
+    if is_chosen("stacks") {
         model_table(&product, ("Long stacks", "symbols"), &arguments.size, families::long_stacks)?;
     }
     if arguments.corpus.is_empty() { Ok(()) } else { corpus_table(&product, &arguments.corpus) }
@@ -145,10 +136,10 @@ impl Pair {
         let generated = Command::new(&myself).arg("generate").args(&words).arg(&self.folder).status()?;
         ensure!(generated.success(), "cannot generate {words:?}");
         let [_, size, relation, expected] = words;
-        let ours = product.compare(&left, &right, &relation)?;
         let mut merc = Command::new(&myself);
-        merc.arg("merc").args([left, right]).args([&relation, &product.timeout.to_string()]);
-        let theirs = measure::best_of(product.runs, &mut merc, || ())?;
+        merc.arg("merc").args([&left, &right]).args([&relation, &product.timeout.to_string()]);
+        let ours = product.compare(&left, &right, &relation, Some(&mut merc))?;
+        let theirs = ours.rival.as_ref().context("merc did not run")?;
         let verdict = judged(&ours.verdicts, &expected, "pdacert")?;
         let mut rival = [&table::usage(theirs.usage)[..], &[table::ratio(ours.proving, theirs.usage)]].concat();
         if judged(&theirs.verdicts, &expected, "merc")? == "unknown" {
@@ -220,7 +211,7 @@ fn corpus_figures(product: &Product, path: &Path) -> Result<Vec<Figures>> {
         let [left, right, relation, expected, ..] = line.split('\t').collect::<Vec<_>>()[..] else {
             bail!("pairs.tsv: expected left, right, relation and verdict in `{line}`");
         };
-        let figures = product.compare(&path.join(left), &path.join(right), relation)?;
+        let figures = product.compare(&path.join(left), &path.join(right), relation, None)?;
         judged(&figures.verdicts, expected, line)?;
         Ok(figures)
     };

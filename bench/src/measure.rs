@@ -22,6 +22,12 @@ impl Usage {
         self.cpu_seconds += other.cpu_seconds;
         self.peak_bytes = self.peak_bytes.max(other.peak_bytes);
     }
+
+    fn lower_to(&mut self, other: Self) {
+        self.wall_seconds = self.wall_seconds.min(other.wall_seconds);
+        self.cpu_seconds = self.cpu_seconds.min(other.cpu_seconds);
+        self.peak_bytes = self.peak_bytes.min(other.peak_bytes);
+    }
 }
 
 pub struct Run {
@@ -30,20 +36,27 @@ pub struct Run {
     pub verdicts: Vec<String>,
 }
 
-/// No more runs are started once this many seconds have gone into one command.
-const PATIENCE: f64 = 1.0;
+/// No further round starts once a command has taken this many seconds in all.
+const PATIENCE: f64 = 6.0;
 
-/// The least usage of up to `runs` runs of a command that prints its verdicts as JSON. `reset` precedes each.
-pub fn best_of(runs: u32, command: &mut Command, reset: impl Fn()) -> Result<Run> {
-    let began = Instant::now();
-    reset();
-    let mut best = once(command)?;
-    for _ in (1..runs).take_while(|_| began.elapsed().as_secs_f64() < PATIENCE) {
+/// The least usage of each command in up to `rounds` rounds. They print their verdicts as JSON.
+///
+/// The commands take turns, so that a slow spell of the machine meets them all. `reset` precedes each round.
+pub fn best_of(rounds: u32, commands: &mut [&mut Command], reset: impl Fn()) -> Result<Vec<Run>> {
+    let mut round = || {
         reset();
-        let Usage { wall_seconds, cpu_seconds, peak_bytes } = once(command)?.usage;
-        best.usage.wall_seconds = best.usage.wall_seconds.min(wall_seconds);
-        best.usage.cpu_seconds = best.usage.cpu_seconds.min(cpu_seconds);
-        best.usage.peak_bytes = best.usage.peak_bytes.min(peak_bytes);
+        commands.iter_mut().map(|command| once(command)).collect::<Result<Vec<Run>>>()
+    };
+    let mut best = round()?;
+    let mut spent: Vec<f64> = best.iter().map(|run| run.usage.wall_seconds).collect();
+    for _ in 1..rounds {
+        if spent.iter().any(|&seconds| seconds >= PATIENCE) {
+            break;
+        }
+        for ((best, spent), run) in best.iter_mut().zip(&mut spent).zip(round()?) {
+            *spent += run.usage.wall_seconds;
+            best.usage.lower_to(run.usage);
+        }
     }
     Ok(best)
 }

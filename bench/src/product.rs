@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
-use crate::measure::{Usage, best_of};
+use crate::measure::{Run, Usage, best_of};
 
 pub struct Product {
     /// The folder of the two programs.
@@ -24,6 +24,8 @@ pub struct Figures {
     pub proving: Usage,
     pub checking: Usage,
     pub certificate_bytes: u64,
+    /// Another tool's run on the same input.
+    pub rival: Option<Run>,
 }
 
 impl Figures {
@@ -41,24 +43,26 @@ impl Figures {
 
 impl Product {
     pub fn prove(&self, model: &Path) -> Result<Figures> {
-        self.measure(Command::new(self.folder.join("pdacert")).arg("prove").arg(model))
+        self.measure(Command::new(self.folder.join("pdacert")).arg("prove").arg(model), None)
     }
 
-    pub fn compare(&self, left: &Path, right: &Path, relation: &str) -> Result<Figures> {
+    pub fn compare(&self, left: &Path, right: &Path, relation: &str, rival: Option<&mut Command>) -> Result<Figures> {
         let mut prover = Command::new(self.folder.join("pdacert"));
-        self.measure(prover.arg("compare").args([left, right]).args(["--relation", relation]))
+        self.measure(prover.arg("compare").args([left, right]).args(["--relation", relation]), rival)
     }
 
-    fn measure(&self, prover: &mut Command) -> Result<Figures> {
+    fn measure(&self, prover: &mut Command, rival: Option<&mut Command>) -> Result<Figures> {
         let certificate = self.scratch.join("out.cert");
         prover.arg("-o").arg(&certificate).args(["--json", "--timeout", &self.timeout.to_string()]);
         // The prover would keep the proofs of an earlier run.
         let reset = || ["cert", "pda"].iter().for_each(|kind| _ = fs::remove_file(certificate.with_extension(kind)));
-        let proved = best_of(self.runs, prover, reset)?;
-        let mut figures = Figures { verdicts: proved.verdicts, proving: proved.usage, ..Figures::default() };
+        let mut commands: Vec<&mut Command> = [&mut *prover].into_iter().chain(rival).collect();
+        let mut runs = best_of(self.runs, &mut commands, reset)?;
+        let (proved, rival) = (runs.remove(0), runs.pop());
+        let mut figures = Figures { verdicts: proved.verdicts, proving: proved.usage, rival, ..Figures::default() };
         if figures.settled() > 0 {
             let mut checker = Command::new(self.folder.join("pdacert-check"));
-            let checked = best_of(self.runs, checker.arg(&certificate).arg("--json"), || ())?;
+            let checked = best_of(self.runs, &mut [checker.arg(&certificate).arg("--json")], || ())?.remove(0);
             ensure!(checked.verdicts == figures.verdicts, "the checker disagrees with {prover:?}");
             (figures.checking, figures.certificate_bytes) = (checked.usage, fs::metadata(&certificate)?.len());
         }
