@@ -169,6 +169,6 @@ fn survives_damaged_models() {
 #[test]
 fn a_rule_is_shown_as_it_is_written() {
     let rules = ["p X -tau-> q", "q Y -b-> p X Y^2"];
-    let model = statement(&rules.join("\n"));
+    let model = statement(rules.join("\n"));
     assert_eq!(model.rules.iter().map(|rule| model.show_rule(rule).to_string()).collect::<Vec<_>>(), rules);
 }
