@@ -6,6 +6,8 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicIsize, Ordering};
 
+use super::pages::{Origin, advised};
+
 /// What the system's allocator adds to a block, roughly.
 const BLOCK_OVERHEAD: isize = 16;
 /// A thread adds to the shared count only in steps of this size, so that threads do not contend for it.
@@ -51,17 +53,18 @@ fn footprint(layout: Layout) -> isize {
 unsafe impl GlobalAlloc for CountingAllocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        counted(unsafe { System.alloc(layout) }, footprint(layout))
+        counted(unsafe { advised(System.alloc(layout), layout.size(), Origin::Reserved) }, footprint(layout))
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        counted(unsafe { System.alloc_zeroed(layout) }, footprint(layout))
+        counted(unsafe { advised(System.alloc_zeroed(layout), layout.size(), Origin::Speculative) }, footprint(layout))
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        counted(unsafe { System.realloc(block, layout, size) }, size as isize - layout.size() as isize)
+        let grown = unsafe { advised(System.realloc(block, layout, size), size, Origin::Speculative) };
+        counted(grown, size as isize - layout.size() as isize)
     }
 
     #[inline]

@@ -42,6 +42,11 @@ impl Machine {
         self.stack_bytes() + ARENA_BYTES
     }
 
+    /// Whether a few threads can each hold this much more than is counted, and pass no limit.
+    pub fn can_spare(&self, bytes: u64) -> bool {
+        self.address_space.is_none() && self.asked_memory.is_none() && 16 * bytes <= self.memory_limit()
+    }
+
     /// What was asked for, or three quarters of what is free; in either case no more than the process can get.
     pub fn memory_limit(&self) -> u64 {
         *self.memory.get_or_init(|| {
@@ -95,6 +100,15 @@ mod tests {
         }
         assert_eq!(limited_to(8 << 30, 128).threads(), 7);
         assert_eq!(limited_to(8 << 30, 2).threads(), 2);
+    }
+
+    #[test]
+    fn nothing_is_spared_under_a_limit() {
+        let free = |asked_memory| Machine { address_space: None, ..Machine::new(None, asked_memory) };
+        assert!(free(None).can_spare(1));
+        assert!(!free(None).can_spare(free(None).memory_limit()));
+        assert!(!free(Some(1 << 40)).can_spare(1));
+        assert!(!Machine { address_space: Some(1 << 40), ..free(None) }.can_spare(1));
     }
 
     #[test]

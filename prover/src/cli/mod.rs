@@ -11,6 +11,7 @@ mod job;
 mod machine;
 mod manual;
 mod output;
+mod pages;
 mod parallel;
 mod prove;
 mod report;

@@ -12,7 +12,7 @@ use super::machine::Machine;
 use super::output::{self, usage_failure};
 use super::report::{self, ModelReport, Style};
 use super::supervisor::Supervisor;
-use super::{complain, malformed, parallel, schedule, warn};
+use super::{complain, malformed, pages, parallel, schedule, warn};
 use crate::import;
 use crate::lint::{self, Diagnostic};
 use crate::settle::Options;
@@ -112,7 +112,11 @@ pub(super) fn compare(arguments: &Compare) -> Result<Status, Failure> {
     if writes_model {
         vet_combined_model(&model, &certificate, &inputs)?;
     }
-    let (reading, machine) = (arguments.reading.options(), Machine::new(arguments.search.jobs, None));
+    let (reading, machine) =
+        (arguments.reading.options(), Machine::new(arguments.search.jobs, arguments.search.memory));
+    if machine.can_spare(pages::SPARE_HEAP_BYTES) {
+        pages::keep_spare_heap();
+    }
     let mut read = parallel::map(&machine, &inputs, |path| import::read(path, &reading));
     let (left, right) = (read.remove(0).map_err(malformed)?, read.remove(0).map_err(malformed)?);
     let combined = import::combine(left, right, &reading).map_err(malformed)?;
