@@ -1,4 +1,4 @@
-//! Both sides of the large limits at their real values. These need 6 GiB of memory, so they run on request:
+//! Both sides of the large limits at their real values. These need 8 GiB of memory, so they run on request:
 //! `cargo test --release -p pdacert-check full_size -- --ignored --test-threads 1`.
 
 use std::fs;
