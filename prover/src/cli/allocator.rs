@@ -63,8 +63,8 @@ unsafe impl GlobalAlloc for CountingAllocator {
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        let grown = unsafe { advised(System.realloc(block, layout, size), size, Origin::Speculative) };
-        counted(grown, size as isize - layout.size() as isize)
+        let resized = unsafe { advised(System.realloc(block, layout, size), size, Origin::Speculative) };
+        counted(resized, size as isize - layout.size() as isize)
     }
 
     #[inline]

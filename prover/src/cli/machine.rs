@@ -11,6 +11,8 @@ const STACK_BYTES: u64 = 256 << 20;
 const ARENA_BYTES: u64 = 128 << 20;
 /// The memory limit where the system does not tell its size.
 const FALLBACK_BYTES: u64 = 4 << 30;
+/// What a thread holds uncounted must fit into the memory limit this many times.
+const SPARE_MARGIN: u64 = 16;
 
 pub(super) struct Machine {
     /// The lower of `ulimit -v` and `ulimit -d`. Both count stacks, used or not.
@@ -44,7 +46,7 @@ impl Machine {
 
     /// Whether a few threads can each hold this much more than is counted, and pass no limit.
     pub fn can_spare(&self, bytes: u64) -> bool {
-        self.address_space.is_none() && self.asked_memory.is_none() && 16 * bytes <= self.memory_limit()
+        self.address_space.is_none() && self.asked_memory.is_none() && SPARE_MARGIN * bytes <= self.memory_limit()
     }
 
     /// What was asked for, or three quarters of what is free; in either case no more than the process can get.

@@ -6,11 +6,10 @@ pub(super) const SPARE_HEAP_BYTES: u64 = 64 << 20;
 const WORTH_ADVICE: usize = 128 << 10;
 
 /// How a block came to be.
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Origin {
     /// Asked for at this size, and so about to be filled.
     Reserved,
-    /// Zeroed or grown; much of it may never be touched.
+    /// Zeroed or resized; much of it may never be touched.
     Speculative,
 }
 

@@ -112,11 +112,11 @@ pub(super) fn compare(arguments: &Compare) -> Result<Status, Failure> {
     if writes_model {
         vet_combined_model(&model, &certificate, &inputs)?;
     }
-    let (reading, machine) =
-        (arguments.reading.options(), Machine::new(arguments.search.jobs, arguments.search.memory));
+    let machine = Machine::new(arguments.search.jobs, arguments.search.memory);
     if machine.can_spare(pages::SPARE_HEAP_BYTES) {
         pages::keep_spare_heap();
     }
+    let reading = arguments.reading.options();
     let mut read = parallel::map(&machine, &inputs, |path| import::read(path, &reading));
     let (left, right) = (read.remove(0).map_err(malformed)?, read.remove(0).map_err(malformed)?);
     let combined = import::combine(left, right, &reading).map_err(malformed)?;
