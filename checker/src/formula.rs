@@ -8,12 +8,19 @@ use pdacert_certs::statement::{Claim, Label};
 use crate::checked::{At, Checked, cite, require};
 use crate::{Action, Evidence, Fault, Grammar, Place, Rejection, Term};
 
+struct Move {
+    from: u32,
+    to: u32,
+    /// How many moves with this action start before the run of `from`.
+    before_run: u32,
+}
+
 /// The terms of the proof, by their handles, which are all those below `size`.
 #[derive(Default)]
 struct System {
     size: usize,
-    /// The target and the source of each move. Standing still counts as a silent one.
-    moves: HashMap<Action, Vec<(u32, u32)>>,
+    /// With ascending sources. Standing still counts as a silent move.
+    moves: HashMap<Action, Vec<Move>>,
     /// By term, the start of its run, in which each term has a silent move to the next.
     run_start: Vec<u32>,
     /// The other silent moves, sorted. Those into term i are `silent[starts[i]..starts[i + 1]]`.
@@ -52,7 +59,7 @@ impl System {
         for (action, Term(to)) in grammar.moves(Term(from))? {
             grammar.terms.budget.store(4)?;
             require((to as usize) < self.size, Fault::LeavesTerms)?;
-            self.moves.entry(action).or_default().push((to, from));
+            self.add_move(action, from, to);
             match grammar.is_silent(action) {
                 true if to == from + 1 => self.run_start[to as usize] = self.run_start[from as usize],
                 true => self.silent.push((to, from)),
@@ -60,8 +67,17 @@ impl System {
             }
         }
         let tau = Action::Label(Label::Tau);
-        self.moves.entry(tau).or_default().extend(grammar.is_silent(tau).then_some((from, from)));
+        if grammar.is_silent(tau) {
+            self.add_move(tau, from, from);
+        }
         Ok(())
+    }
+
+    fn add_move(&mut self, action: Action, from: u32, to: u32) {
+        let moves = self.moves.entry(action).or_default();
+        let in_same_run = moves.last().filter(|last| last.from >= self.run_start[from as usize]);
+        let before_run = in_same_run.map_or(moves.len() as u32, |last| last.before_run);
+        moves.push(Move { from, to, before_run });
     }
 
     /// The terms that meet all the literals.
@@ -77,15 +93,16 @@ impl System {
     }
 
     fn evaluate(&mut self, grammar: &mut Grammar, Modality { before, label, after }: &Modality) -> Checked<()> {
-        let moves = self.moves.get(&grammar.action(*label)?).map_or(&[][..], Vec::as_slice);
+        let mut unread = self.moves.get(&grammar.action(*label)?).map_or(&[][..], Vec::as_slice);
         let (before, after) = (self.meeting(grammar, before)?, self.meeting(grammar, after)?);
-        grammar.terms.budget.spend(moves.len())?;
         grammar.terms.budget.store(8 + self.size / 32)?;
         let (mut truth, mut pending) = (FixedBitSet::with_capacity(self.size), Vec::new());
-        for (to, from) in moves.iter().rev().map(|&(to, from)| (to as usize, from as usize)) {
-            if !truth[from] && after[to] && before[from] {
-                pending.push(from);
-            }
+        while let Some(at) = unread.iter().rposition(|step| after[step.to as usize] && before[step.from as usize]) {
+            grammar.terms.budget.spend(unread.len() - at)?;
+            let Move { from, before_run, .. } = unread[at];
+            pending.extend((!truth[from as usize]).then_some(from as usize));
+            // What holds of a term holds of those before it in its run, so their moves would add nothing.
+            unread = &unread[..before_run as usize];
             while let Some(last) = pending.pop() {
                 grammar.terms.budget.spend(1)?;
                 if !truth[last] {
@@ -98,6 +115,7 @@ impl System {
                 }
             }
         }
+        grammar.terms.budget.spend(unread.len())?;
         self.truth.push(truth);
         Ok(())
     }

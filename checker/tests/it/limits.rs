@@ -73,6 +73,15 @@ pub fn chain_formula(length: usize) -> String {
     format!("{rules}S{length} -a-> Z\nclaim c: S0 !~ Z\n---\nterms {terms}Z\nmodality then a\n")
 }
 
+#[test]
+fn a_modality_reads_a_silent_chain_only_back_to_the_last_move_that_fits() {
+    const N: usize = 640;
+    let chain = repeat(N, |i| format!("S{i} -a-> Z\n")) + &chain_formula(N);
+    let cost = |more: &str| least(&Case::new(&format!("{chain}{more}")), work, Fault::WorkLimit);
+    let with_no_fit = cost("modality not 0 then a\nmodality then a");
+    assert!(with_no_fit - cost("modality 0 then a\nmodality then a") > N as u64 - 10);
+}
+
 /// Each proof is valid, has a size in proportion to n, and takes n² steps. A limit of n²/2 must stop it.
 #[test]
 fn quadratic_work_is_counted() {
