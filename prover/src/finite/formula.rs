@@ -10,6 +10,7 @@ use super::graph::{Graph, SILENT, label_of};
 use super::paths::{Paths, Rank};
 use super::refine::Refiner;
 use super::similar::{Move, Rare, Similar};
+use super::truths::Truths;
 use crate::lists::Lists;
 use crate::meter::{Halt, Meter, Metered};
 use crate::recursion::deeper;
@@ -17,7 +18,7 @@ use crate::recursion::deeper;
 /// If no more nodes than this are reached by just one side, the moves of all of them are tried.
 const FEW_NODES: usize = 2000;
 /// The bits that the checker may have to keep: one for each modality and node. An unfinished modality takes as many.
-const MOST_BITS: u64 = 1 << 32;
+const MOST_BITS: u64 = 1 << 33;
 
 pub struct Formula<'a> {
     graph: &'a Graph,
@@ -27,8 +28,7 @@ pub struct Formula<'a> {
     /// By label, with ascending sources.
     labelled: Lists<Move>,
     modalities: Vec<Modality>,
-    /// By modality, the ranks of which it holds.
-    truth: Vec<FixedBitSet>,
+    truth: Truths,
     /// The meter's reading at which to give up.
     deadline: u64,
 }
@@ -76,29 +76,22 @@ impl<'a> Formula<'a> {
         Ok(parts_of(whole.modality, formula.modalities))
     }
 
-    /// The first modality from this one on that holds of just one of the two.
-    fn parting(&self, [s, t]: [Rank; 2], first: usize) -> Option<usize> {
-        (first..self.truth.len()).find(|&at| self.truth[at][s as usize] != self.truth[at][t as usize])
-    }
-
     /// A literal that is true of the first and false of the second.
     fn separate(&mut self, pair: [Rank; 2], depth: usize, meter: &mut Meter) -> Metered<Literal> {
-        let known = self.truth.len();
+        let known = self.truth.count();
         meter.spend(known / 4)?;
-        let modality = match self.parting(pair, 0) {
+        let modality = match self.truth.parting(pair, 0) {
             Some(modality) => modality,
             None if meter.spent() > self.deadline => return Err(Halt::TurnOver),
             None if known.max(depth) as u64 * u64::from(self.graph.count()) > MOST_BITS => return Err(Halt::TurnOver),
-            None => {
-                deeper(|| self.add_modality(pair, depth, meter))?;
-                self.parting(pair, known).expect("a new modality parts the nodes that it is made for")
-            }
+            None => deeper(|| self.add_modality(pair, depth, meter))?,
         };
         Ok(Literal { modality: modality as u32, holds: self.truth[modality][pair[0] as usize] })
     }
 
     /// Takes a move that one node can reach, and rules out each move with that label that the other can reach.
-    fn add_modality(&mut self, pair: [Rank; 2], depth: usize, meter: &mut Meter) -> Metered<()> {
+    /// Gives the first new modality that parts the two, which may be one made on the way.
+    fn add_modality(&mut self, pair: [Rank; 2], depth: usize, meter: &mut Meter) -> Metered<usize> {
         let (rare, replying) = self.choose(pair, meter)?;
         let mut gap = self.similar.gap_around(&rare);
         let (mut before, mut after) = (Condition::default(), Condition::default());
@@ -110,10 +103,10 @@ impl<'a> Formula<'a> {
                 true => (&mut after, [rare.attack.to, reply.to]),
                 false => (&mut before, [rare.attack.from, reply.from]),
             };
-            let known = self.truth.len();
+            let known = self.truth.count();
             let literal = self.separate(sides, depth + 1, meter)?;
-            if self.parting(pair, known).is_some() {
-                return Ok(());
+            if let Some(modality) = self.truth.parting(pair, known) {
+                return Ok(modality);
             }
             condition.add(literal, &self.truth[literal.modality as usize]);
         }
@@ -122,7 +115,10 @@ impl<'a> Formula<'a> {
         meter.spend(moves.len() / 16 + self.graph.count() as usize / 128 + steps / 4)?;
         self.truth.push(truth);
         self.modalities.push(Modality { before: before.literals, label: label_of(rare.label), after: after.literals });
-        Ok(())
+        Ok(self
+            .truth
+            .parting(pair, self.truth.count() - 1)
+            .expect("a new modality parts the nodes that it is made for"))
     }
 
     /// The move to take, and all that the other side silently reaches.

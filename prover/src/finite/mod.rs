@@ -16,6 +16,7 @@ mod similar;
 mod space;
 #[cfg(test)]
 mod tests;
+mod truths;
 
 use pdacert_certs::statement::{Config, Statement};
 

@@ -75,12 +75,16 @@ impl Paths {
     }
 
     /// All that silently reaches the source of a move that fits, and the number of steps that finding it took. Of each
-    /// path, that is a beginning. It is quickest if the sources ascend.
+    /// path, that is a beginning. The sources must ascend.
     pub fn reaching(&self, moves: &[Move], fits: impl Fn(Move) -> bool) -> (FixedBitSet, usize) {
         let (mut found, mut pending, mut steps, mut rest) = (self.none(), Vec::new(), 0, moves);
-        while let Some(at) = rest.iter().rposition(|&step| !found[step.from as usize] && fits(step)) {
+        while let Some(at) = rest.iter().rposition(|&step| fits(step) && !found[step.from as usize]) {
             pending.push(rest[at].from);
+            let path_start = self.path_of[rest[at].from as usize].start;
             rest = &rest[..at];
+            if rest.last().is_some_and(|step| step.from >= path_start) {
+                rest = &rest[..rest.partition_point(|step| step.from < path_start)];
+            }
             while let Some(last) = pending.pop() {
                 steps += 1;
                 if !found[last as usize] {
