@@ -20,12 +20,14 @@ pub enum Shape {
     Cycle,
     /// One silent chain, from each state of which a letter leads to a random one. Branching only.
     Spine,
+    /// One path, each step of which is a letter or silent, so that its states differ only in depth. Branching only.
+    Lossy,
 }
 
 impl Shape {
     pub fn relations(self) -> &'static [Relation] {
         match self {
-            Self::Cycle | Self::Spine => &[Relation::Branching],
+            Self::Cycle | Self::Spine | Self::Lossy => &[Relation::Branching],
             Self::Counter => &[Relation::Strong],
             _ => Relation::value_variants(),
         }
@@ -53,7 +55,8 @@ type Transitions = Vec<(usize, usize, usize)>;
 
 /// The texts of two `.aut` files of about this many transitions each.
 ///
-/// For an inequivalent pair, the right one has a different label on a move far from the initial state.
+/// For an inequivalent pair, the right one has a different label on a move far from the initial state, or for
+/// `lossy` is one step shorter.
 pub fn finite(shape: Shape, size: usize, relation: Relation, verdict: Verdict) -> [String; 2] {
     let rng = &mut Rng::with_seed(1);
     let (left, mut right) = match shape {
@@ -78,8 +81,9 @@ pub fn finite(shape: Shape, size: usize, relation: Relation, verdict: Verdict) -
         }
         Shape::Chains => (chains(size / 10), chains(size / 10 - usize::from(relation == Relation::Branching))),
         Shape::Counter => [(); 2].map(|()| (0..size).map(|state| (state, 1, state + 1)).collect()).into(),
+        Shape::Lossy => (lossy(size / 2), lossy(size / 2 - usize::from(verdict == Verdict::Inequivalent))),
     };
-    if verdict == Verdict::Inequivalent {
+    if verdict == Verdict::Inequivalent && shape != Shape::Lossy {
         let changed = farthest_letter(&right);
         // The silent cycle can do every old letter, and would hide the change.
         right[changed].1 = if shape == Shape::Cycle { LABELS.len() } else { right[changed].1 % (LABELS.len() - 1) + 1 };
@@ -107,6 +111,10 @@ fn unfold(quotient: &Transitions, copies: usize, rng: &mut Rng) -> Transitions {
 fn chains(length: usize) -> Transitions {
     let label = |state: usize| if (state + 1).is_multiple_of(length) { 1 + state / length % 4 } else { SILENT };
     (0..10 * length).map(|state| (state, label(state), (state + 1) % (10 * length))).collect()
+}
+
+fn lossy(length: usize) -> Transitions {
+    (0..length).flat_map(|state| [(state, SILENT, state + 1), (state, 1, state + 1)]).collect()
 }
 
 /// The position of the last visible move that a breadth-first search meets. The transitions are sorted by source.
