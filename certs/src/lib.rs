@@ -1,22 +1,17 @@
 //! The statement (model files) and the certificate (proof types, bytes, hashes). Data only: no semantics.
 //!
-//! The files of this folder are trusted; those of its subfolders can accept nothing.
+//! Reading is trusted. The messages, the printer and the encoder can accept nothing.
 #![forbid(unsafe_code)]
 
-pub mod file;
-pub mod lexer;
+mod certificate;
 pub mod limits;
 mod messages;
-mod parser;
-mod process;
-pub mod proof;
-pub mod statement;
-pub mod text;
-mod write;
+mod model;
 
-pub use file::{Certificate, FileError};
+pub use certificate::file::{Certificate, FileError};
+pub use certificate::{file, proof};
 pub use messages::{excerpt, printable};
-pub use parser::parse;
-pub use statement::Statement;
-pub use text::{Problem, SyntaxError};
-pub use write::print;
+pub use model::parser::parse;
+pub use model::statement::Statement;
+pub use model::text::{Problem, SyntaxError};
+pub use model::{lexer, print, statement, text};

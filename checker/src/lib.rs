@@ -1,37 +1,28 @@
 //! Verifies proofs against a statement. It lists every move itself and does no search; spec.md gives each rule.
 //!
-//! The files of this folder are trusted. `messages` words their results, and `cli` is the command line.
+//! All is trusted but `messages`, which words the results. `cli` is the command line.
 #![forbid(unsafe_code)]
 
-mod automaton;
 mod budget;
-mod cancel;
 mod checked;
 pub mod cli;
-mod derivation;
-mod distance;
-mod formula;
-mod grammar;
 mod messages;
-mod partition;
-mod refutation;
-mod summary;
-mod tableau;
-mod terms;
-mod word;
+mod rules;
+mod semantics;
 
 use pdacert_certs::proof::{Argument, Proof};
 use pdacert_certs::statement::Verdict::{self, Equivalent, Inequivalent};
 use pdacert_certs::statement::{Claim, Relation, Statement};
 
-use crate::automaton::Automaton;
 pub use crate::budget::Limits;
 use crate::checked::At;
-pub use crate::derivation::Fact;
-pub use crate::distance::Distances;
-pub use crate::grammar::{Action, Grammar};
 pub use crate::messages::{Evidence, Fault, Place, Rejection, count, rule_name};
-pub use crate::terms::{Shape, Term, Terms};
+pub use crate::rules::derivation::Fact;
+pub use crate::rules::distance::Distances;
+use crate::rules::{formula, partition, refutation, tableau, word};
+use crate::semantics::automaton::Automaton;
+pub use crate::semantics::grammar::{Action, Grammar};
+pub use crate::semantics::terms::{Shape, Term, Terms};
 
 /// A statement, prepared for checking any number of proofs on any number of threads.
 pub struct Checker<'a> {

@@ -3,26 +3,19 @@
 //! [`settle::settle`] settles one claim of a parsed model. The engines behind it are visible to the tests alone,
 //! and are no part of the interface.
 
-pub mod aut;
-mod capped;
-mod classify;
+mod analysis;
 pub mod cli;
+mod collections;
+mod engine;
+mod engines;
 pub mod explain;
-#[doc(hidden)]
-pub mod finite;
 pub mod import;
 pub mod lint;
-mod lists;
-pub mod meter;
-mod minsky;
-#[doc(hidden)]
-pub mod norms;
 pub mod pda;
-mod recursion;
-mod refutation;
-#[doc(hidden)]
-pub mod search;
+mod proof;
 pub mod settle;
-mod terms;
+
+pub use crate::engine::meter;
 #[doc(hidden)]
-pub mod words;
+pub use crate::engines::{finite, norms, search, words};
+pub use crate::import::aut;

@@ -1,55 +1,15 @@
 //! Settles one claim: the engines take ever longer turns until the checker accepts a proof.
 
 use pdacert_certs::proof::Proof;
-use pdacert_certs::statement::{Claim, Relation, Statement, Verdict};
+use pdacert_certs::statement::{Claim, Statement, Verdict};
 use pdacert_check::{Checker, Evidence, Rejection};
 
-use crate::meter::{Halt, Limit, Meter, Metered, Watch};
-use crate::pda::{Config, Pda};
+use crate::engine::meter::{Halt, Limit, Meter, Watch};
+pub use crate::engine::{Engine, Options, Question, Turn};
+use crate::pda::Pda;
 
 /// The length of the first turn, in steps. Each round doubles it.
 const FIRST_TURN: u64 = 1 << 12;
-
-/// All that an engine may know of a claim: neither its name nor its expected verdict.
-#[derive(Clone, Copy)]
-pub struct Question<'a> {
-    pub pda: &'a Pda<'a>,
-    pub left: &'a Config,
-    pub right: &'a Config,
-}
-
-impl Question<'_> {
-    /// Whether a refutation of bisimilarity settles it, however many rounds that has.
-    /// Automata that are not bisimilar may still accept the same words.
-    pub(crate) fn takes_any_refutation(self, options: Options) -> bool {
-        !options.shortest && self.pda.statement.relation != Relation::Language
-    }
-}
-
-/// What an engine has to show for a turn that it did not use up.
-pub enum Turn {
-    Found(Proof),
-    /// Nothing yet; it wants another turn.
-    Pass,
-    /// It can never settle this claim.
-    Resign,
-}
-
-/// A way to search. It keeps what it can from turn to turn; starting afresh costs a factor of two at most.
-pub trait Engine {
-    fn name(&self) -> &'static str;
-    fn take_turn(&mut self, meter: &mut Meter) -> Metered<Turn>;
-    /// Its turns are this many times as long as the round's unit.
-    fn weight(&self) -> u64 {
-        1
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Options {
-    /// Refute by a strategy of the fewest rounds.
-    pub shortest: bool,
-}
 
 pub struct Settled {
     pub verdict: Verdict,
@@ -70,11 +30,11 @@ pub enum Unknown {
 type Family = for<'a> fn(Question<'a>, Options) -> Vec<Box<dyn Engine + 'a>>;
 
 const FAMILIES: [Family; 5] = [
-    crate::finite::engines,
-    crate::norms::engines,
-    crate::search::engines,
-    crate::words::engines,
-    crate::capped::engines,
+    crate::engines::finite::engines,
+    crate::engines::norms::engines,
+    crate::engines::search::engines,
+    crate::engines::words::engines,
+    crate::engines::capped::engines,
 ];
 
 pub fn settle(checker: &Checker, pda: &Pda, claim: &Claim, options: Options, watch: Watch) -> Result<Settled, Unknown> {
@@ -97,7 +57,7 @@ pub(crate) fn settle_by<'a>(
     watch: Watch,
 ) -> Result<Settled, Unknown> {
     let meter = &mut Meter::new(watch);
-    let flat = crate::finite::flat_engine(statement, [&claim.left, &claim.right], options);
+    let flat = crate::engines::finite::flat_engine(statement, [&claim.left, &claim.right], options);
     let has_tried_finite = flat.is_some();
     let first = run(flat.into_iter().collect(), judge, meter);
     if matches!(first, Ok(_) | Err(Unknown::Limit(_))) {

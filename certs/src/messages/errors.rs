@@ -2,8 +2,8 @@
 
 use bincode::error::DecodeError;
 
-use crate::lexer::Line;
-use crate::text::normalise;
+use crate::model::lexer::Line;
+use crate::model::text::normalise;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {

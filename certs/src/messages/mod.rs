@@ -4,10 +4,10 @@ pub mod errors;
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::file::{FORMAT_VERSION, FileError};
-use crate::lexer::is_curly_quote;
+use crate::certificate::file::{FORMAT_VERSION, FileError};
 use crate::limits;
-use crate::text::{Problem, SyntaxError, is_invisible};
+use crate::model::lexer::is_curly_quote;
+use crate::model::text::{Problem, SyntaxError, is_invisible};
 
 /// Text that is safe to show on a terminal: one character for each of the original.
 pub fn printable(text: &str) -> String {

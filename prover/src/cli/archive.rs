@@ -13,10 +13,10 @@ use pdacert_check::{Checker, count};
 use super::arguments::Archive;
 use super::console::aside;
 use super::convert::unexplained;
-use super::machine::Machine;
 use super::output::{folder_of, unwritable, usage_failure};
 use super::parallel;
 use super::prove::gather_models;
+use super::system::machine::Machine;
 use crate::explain::{self, Format};
 
 const SPECIFICATION: &str = include_str!("../../../spec.md");

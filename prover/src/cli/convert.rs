@@ -9,9 +9,9 @@ use pdacert_check::cli::{Failure, Status, print, read_bytes, read_certificate, s
 use super::arguments::{Classify, Explain, Import, Minsky};
 use super::output::{deliver, spare_automata, usage_failure};
 use super::{malformed, warn};
-use crate::classify::Profile;
+use crate::analysis::classify::Profile;
 use crate::explain::{self, Format};
-use crate::{import, minsky};
+use crate::import::{self, minsky};
 
 pub(super) fn explain(arguments: &Explain) -> Result<(), Failure> {
     let (path, output) = (&arguments.certificate, arguments.output.as_deref());

@@ -14,14 +14,15 @@ use pdacert_check::cli::{Failure, describe_evidence, evidence_json, read_bytes, 
 use pdacert_check::{Checker, Evidence, Rejection};
 
 use super::draft::Draft;
-use super::machine::Machine;
 use super::output;
 use super::parallel;
 use super::supervisor::{Attempt, Supervisor, Watched};
-use crate::classify::Class;
-use crate::meter::{Limit, Progress};
+use super::system::machine::Machine;
+use crate::analysis::classify::Class;
+use crate::engine::Options;
+use crate::engine::meter::{Limit, Progress};
 use crate::pda::Pda;
-use crate::settle::{Judgement, Options, Unknown, settle_by, verify};
+use crate::settle::{Judgement, Unknown, settle_by, verify};
 
 /// Marks a model as made by `compare`, which may therefore replace it.
 pub(super) const COMBINED_HEADER: &str =
@@ -182,7 +183,7 @@ impl<'a> Job<'a> {
         }
         let pda = || self.pda.get_or_init(|| Pda::new(&self.order.statement));
         // Preparing is not part of the search's time. A flat statement needs none before the search, and passes no limit.
-        if !crate::finite::is_flat(&self.order.statement) {
+        if !crate::engines::finite::is_flat(&self.order.statement) {
             pda();
             if let Err(rejection) = self.checker() {
                 return not_begun(Obstacle::Statement(rejection.clone()));

@@ -1,22 +1,19 @@
 //! The command line of `pdacert`.
 
-mod allocator;
 mod archive;
 mod arguments;
 mod console;
 mod convert;
 mod draft;
-mod interrupt;
 mod job;
-mod machine;
 mod manual;
 mod output;
-mod pages;
 mod parallel;
 mod prove;
 mod report;
 mod schedule;
 mod supervisor;
+mod system;
 mod units;
 
 use std::process::ExitCode;
@@ -25,8 +22,8 @@ use clap::Parser;
 use pdacert_check::cli::{Failure, Status, print};
 use serde_json::json;
 
-pub use self::allocator::CountingAllocator;
 use self::arguments::Command;
+pub use self::system::allocator::CountingAllocator;
 use crate::lint::Diagnostic;
 
 pub fn main() -> ExitCode {

@@ -4,7 +4,7 @@ use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use super::machine::Machine;
+use super::system::machine::Machine;
 
 /// Items are started, and results returned, in the order given. The calling thread takes part.
 pub(super) fn map<'a, T: Sync, R: Send>(machine: &Machine, items: &'a [T], work: impl Fn(&'a T) -> R + Sync) -> Vec<R> {

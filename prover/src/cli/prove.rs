@@ -8,14 +8,15 @@ use pdacert_check::cli::{Failure, Status, find_models, print, read_model, select
 
 use super::arguments::{Compare, Prove, SearchArguments};
 use super::job::{COMBINED_HEADER, Order};
-use super::machine::Machine;
 use super::output::{self, usage_failure};
 use super::report::{self, ModelReport, Style};
 use super::supervisor::Supervisor;
-use super::{complain, malformed, pages, parallel, schedule, warn};
+use super::system::machine::Machine;
+use super::system::pages;
+use super::{complain, malformed, parallel, schedule, warn};
+use crate::engine::Options;
 use crate::import;
 use crate::lint::{self, Diagnostic};
-use crate::settle::Options;
 
 /// Of a folder, models with about this much text are in memory at once.
 const BATCH_BYTES: u64 = 8 << 20;

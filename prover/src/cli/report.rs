@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use super::job::{Finding, Job, Obstacle, Order, Saved};
 use super::supervisor::Supervisor;
 use super::units::show_bytes;
-use crate::meter::Limit;
+use crate::engine::meter::Limit;
 use crate::settle::Unknown;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -5,13 +5,13 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU64, AtomicUsize};
 use std::time::{Duration, Instant};
 
-use super::allocator::{Gauge, heap_bytes};
 use super::arguments::SearchArguments;
 use super::console::{Console, Slot};
-use super::interrupt::Interrupt;
-use super::machine::Machine;
+use super::system::allocator::{Gauge, heap_bytes};
+use super::system::interrupt::Interrupt;
+use super::system::machine::Machine;
 use super::units::show_bytes;
-use crate::meter::{Limit, Progress, Watch};
+use crate::engine::meter::{Limit, Progress, Watch};
 
 /// The program itself, and the used parts of its stacks.
 const BYTES_BESIDE_HEAP: u64 = 8 << 20;

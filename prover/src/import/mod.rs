@@ -1,7 +1,9 @@
 //! Reads models, JFLAP files and Aldebaran files, and joins two of them for `compare`. Nothing here is trusted.
 
+pub mod aut;
 mod combine;
 mod jflap;
+pub(crate) mod minsky;
 mod recast;
 
 use std::path::Path;
@@ -11,7 +13,6 @@ use pdacert_certs::statement::Relation;
 use pdacert_certs::{Statement, lexer, parse, text};
 
 pub use self::combine::combine;
-use crate::aut;
 use crate::lint::{self, Diagnostic, Place};
 
 #[derive(Clone, Debug, Default)]

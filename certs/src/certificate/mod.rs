@@ -1,0 +1,5 @@
+//! Certificates: the types of proofs, and their bytes.
+
+mod encode;
+pub mod file;
+pub mod proof;

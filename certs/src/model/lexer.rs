@@ -1,0 +1,149 @@
+//! The tokens of one line of a model.
+
+use std::borrow::Cow;
+
+use crate::model::text::{Problem, SyntaxError, is_invisible};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Token<'a> {
+    pub kind: Kind,
+    /// The name, the arrow's label, or the mark.
+    pub text: Cow<'a, str>,
+    pub quoted: bool,
+    /// In bytes, from the start of the line.
+    pub offset: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Name,
+    Arrow,
+    Mark,
+}
+
+pub fn ends_name(c: char) -> bool {
+    ends_label(c) || matches!(c, '(' | ')' | ',' | ':' | '=' | '^' | '~' | '?' | '!')
+}
+
+pub fn ends_label(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '#' | '"')
+}
+
+pub fn is_curly_quote(c: char) -> bool {
+    matches!(c, '“' | '”' | '„' | '‘')
+}
+
+pub fn is_empty_word(text: &str) -> bool {
+    matches!(text, "eps" | "ε")
+}
+
+pub fn is_silent_label(text: &str) -> bool {
+    is_empty_word(text) || matches!(text, "tau" | "τ")
+}
+
+pub fn is_numeral(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+impl Token<'_> {
+    pub fn is_empty_word(&self) -> bool {
+        !self.quoted && is_empty_word(&self.text)
+    }
+
+    /// The value of an unquoted numeral. One that overflows is past every limit anyway.
+    pub fn number(&self) -> Option<usize> {
+        (!self.quoted && is_numeral(&self.text)).then(|| self.text.parse().unwrap_or(usize::MAX))
+    }
+}
+
+/// A line, and how far the parser has read it.
+pub struct Line<'a> {
+    pub number: usize,
+    pub source: &'a str,
+    pub tokens: Vec<Token<'a>>,
+    pub position: usize,
+    /// Where the last token ends, in bytes.
+    pub(crate) end: usize,
+}
+
+/// The lines of a text, blank ones too.
+pub fn lines(text: &str) -> impl Iterator<Item = Result<Line<'_>, SyntaxError>> {
+    text.split('\n').zip(1..).map(|(source, number)| {
+        let mut line = Line { number, source, tokens: Vec::new(), position: 0, end: 0 };
+        let mut rest = source.trim_start();
+        while !rest.is_empty() && !rest.starts_with('#') {
+            let offset = source.len() - rest.len();
+            let (token, after) = token(rest, offset).map_err(|why| SyntaxError::new(number, source, offset, why))?;
+            line.tokens.push(token);
+            line.end = source.len() - after.len();
+            rest = after.trim_start();
+        }
+        Ok(line)
+    })
+}
+
+fn token(input: &str, offset: usize) -> Result<(Token<'_>, &str), Problem> {
+    let until = |ends: fn(char) -> bool| input.split_at(input.find(ends).unwrap_or(input.len()));
+    let (kind, text, quoted, rest) = if let Some(inside) = input.strip_prefix("-\"") {
+        let (label, rest) = unquote(inside)?;
+        (Kind::Arrow, Cow::Owned(label), true, rest.strip_prefix("->").ok_or(Problem::BadArrow)?)
+    } else if input.starts_with('-') {
+        let (arrow, rest) = until(ends_label);
+        let label = arrow[1..].strip_suffix("->").filter(|label| !label.is_empty()).ok_or(Problem::BadArrow)?;
+        (Kind::Arrow, Cow::Borrowed(label), false, rest)
+    } else if let Some(inside) = input.strip_prefix('"') {
+        let (name, rest) = unquote(inside)?;
+        (Kind::Name, Cow::Owned(name), true, rest)
+    } else if input.starts_with(ends_name) {
+        let (mark, rest) = input.split_at(if input.starts_with("!~") { 2 } else { 1 });
+        (Kind::Mark, Cow::Borrowed(mark), false, rest)
+    } else {
+        let (name, rest) = until(ends_name);
+        (Kind::Name, Cow::Borrowed(name), false, rest)
+    };
+    if let Some(character) = text.chars().find(|&c| is_invisible(c)) {
+        return Err(Problem::Invisible(character));
+    }
+    if !quoted && text.contains(is_curly_quote) {
+        return Err(Problem::CurlyQuote);
+    }
+    Ok((Token { kind, text, quoted, offset }, rest))
+}
+
+/// The text up to the closing quote, and what follows it.
+fn unquote(inside: &str) -> Result<(String, &str), Problem> {
+    let (mut text, mut rest) = (String::new(), inside.chars());
+    loop {
+        match rest.next().ok_or(Problem::OpenQuote)? {
+            '"' => return Ok((text, rest.as_str())),
+            '\\' => text.push(rest.next().filter(|c| matches!(c, '"' | '\\')).ok_or(Problem::UnknownEscape)?),
+            character => text.push(character),
+        }
+    }
+}
+
+impl<'a> Line<'a> {
+    pub fn arrow(&self) -> Option<usize> {
+        self.tokens.iter().position(|token| token.kind == Kind::Arrow)
+    }
+
+    pub(crate) fn take(&mut self, kind: Kind) -> Option<Token<'a>> {
+        let token = self.tokens.get(self.position).filter(|token| token.kind == kind)?.clone();
+        self.position += 1;
+        Some(token)
+    }
+
+    pub(crate) fn name(&mut self, what: &'static str) -> Result<Token<'a>, SyntaxError> {
+        self.take(Kind::Name).ok_or_else(|| self.expected(what))
+    }
+
+    pub(crate) fn take_mark(&mut self, mark: &str) -> bool {
+        let found = self.tokens.get(self.position).is_some_and(|token| token.kind == Kind::Mark && token.text == mark);
+        self.position += usize::from(found);
+        found
+    }
+
+    pub(crate) fn mark(&mut self, mark: &str, what: &'static str) -> Result<(), SyntaxError> {
+        if self.take_mark(mark) { Ok(()) } else { Err(self.expected(what)) }
+    }
+}

@@ -1,0 +1,9 @@
+//! Model files: their text, its tokens, the statement that they make, and its canonical text.
+
+pub mod lexer;
+pub(crate) mod parser;
+pub mod print;
+mod process;
+mod spelling;
+pub mod statement;
+pub mod text;

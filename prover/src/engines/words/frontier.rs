@@ -1,0 +1,115 @@
+//! A best-first search for a pair of residuals whose shortest words differ in length.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use foldhash::HashMap;
+
+use super::Difference;
+use super::lengths::{Length, sum};
+use super::residuals::{Pair, Residuals};
+use crate::engine::meter::{Meter, Metered};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    /// By the length of the prefix.
+    Breadth,
+    /// By the length of the shortest word with that prefix, so that the first difference gives a shortest word.
+    Shortest,
+    /// Pairs with states and top symbols that have seldom been seen together come first.
+    Novelty,
+}
+
+pub enum Outcome {
+    Found(Difference),
+    /// Every pair has been seen, and none differs.
+    Exhausted,
+}
+
+struct Visit {
+    pair: Pair,
+    depth: Length,
+    parent: u32,
+    letter: u32,
+}
+
+pub struct Frontier {
+    order: Order,
+    visits: Vec<Visit>,
+    /// The least depth at which each pair has been met.
+    depths: HashMap<Pair, Length>,
+    /// A priority, and a position in `visits`.
+    queue: BinaryHeap<Reverse<(u32, u32)>>,
+    outlines: HashMap<u64, u32>,
+}
+
+impl Frontier {
+    pub fn new(order: Order, start: Pair) -> Self {
+        let visits = vec![Visit { pair: start, depth: 0, parent: 0, letter: 0 }];
+        let depths = HashMap::from_iter([(start, 0)]);
+        Self { order, visits, depths, queue: [Reverse((0, 0))].into(), outlines: HashMap::default() }
+    }
+
+    /// Goes on for about this many steps.
+    pub fn run(&mut self, residuals: &mut Residuals, steps: u64, meter: &mut Meter) -> Metered<Option<Outcome>> {
+        let end = meter.spent().saturating_add(steps);
+        while meter.spent() < end {
+            let Some(&Reverse((_, position))) = self.queue.peek() else { return Ok(Some(Outcome::Exhausted)) };
+            let Visit { pair, depth, .. } = self.visits[position as usize];
+            if differs(residuals, pair) {
+                return Ok(Some(Outcome::Found(Difference { prefix: self.prefix(position), pair })));
+            }
+            // The visit stays in the queue until nothing can interrupt it any more.
+            let moves = residuals.moves(pair, meter)?;
+            meter.spend(4 + 6 * moves.len())?;
+            self.queue.pop();
+            for (letter, pair) in moves {
+                self.add(residuals, Visit { pair, depth: depth + 1, parent: position, letter });
+            }
+        }
+        Ok(None)
+    }
+
+    fn add(&mut self, residuals: &Residuals, visit: Visit) {
+        let Visit { pair: pair @ [left, right], depth, .. } = visit;
+        let is_new = self.depths.get(&pair).is_none_or(|&known| depth < known && self.order == Order::Shortest);
+        if left == right || !is_new {
+            return;
+        }
+        self.depths.insert(pair, depth);
+        let priority = match self.order {
+            Order::Shortest => {
+                let length = sum(depth, residuals.shortest(left).min(residuals.shortest(right)));
+                length.saturating_mul(2).saturating_add(u32::from(!differs(residuals, pair)))
+            }
+            _ if differs(residuals, pair) => 0,
+            Order::Breadth => depth,
+            Order::Novelty => self.familiarity(residuals, pair),
+        };
+        self.queue.push(Reverse((priority, self.visits.len() as u32)));
+        self.visits.push(visit);
+    }
+
+    fn familiarity(&mut self, residuals: &Residuals, pair: Pair) -> u32 {
+        let [one, two] = [1, 2].map(|depth| {
+            let count = self.outlines.entry(residuals.outline(pair, depth)).or_default();
+            *count += 1;
+            *count
+        });
+        if one == 1 { 1 } else { 1 + two }
+    }
+
+    fn prefix(&self, mut position: u32) -> Vec<u32> {
+        let mut letters = Vec::new();
+        while position != 0 {
+            letters.push(self.visits[position as usize].letter);
+            position = self.visits[position as usize].parent;
+        }
+        letters.reverse();
+        letters
+    }
+}
+
+pub fn differs(residuals: &Residuals, [left, right]: Pair) -> bool {
+    residuals.shortest(left) != residuals.shortest(right)
+}

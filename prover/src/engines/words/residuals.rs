@@ -1,0 +1,149 @@
+//! What is left of a language after a word: a deterministic, infinite automaton, built on demand.
+
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::rc::Rc;
+
+use foldhash::HashMap;
+use foldhash::fast::FixedState;
+
+use super::closure::Closure;
+use super::lengths::{Length, Lengths, NEVER};
+use super::stacks::{FLOOR, Set, Stacks};
+use super::steps::Steps;
+use crate::engine::meter::{Meter, Metered};
+use crate::pda::{Config, Pda, State};
+
+/// The configurations that a word leads to, and from which some word is accepted.
+pub type Residual = u32;
+const EMPTY: Residual = 0;
+
+/// The two sides after the same word.
+pub type Pair = [Residual; 2];
+
+/// One set of stacks per state, by ascending state.
+type Configs = Rc<[(State, Set)]>;
+
+struct Entry {
+    configs: Configs,
+    shortest: Length,
+    /// By ascending letter, without those that lead to the empty language.
+    successors: Option<Rc<[(u32, Residual)]>>,
+}
+
+pub struct Residuals<'a> {
+    steps: Steps<'a>,
+    stacks: Stacks,
+    lengths: Lengths,
+    closure: Closure,
+    entries: Vec<Entry>,
+    numbers: HashMap<Configs, Residual>,
+}
+
+impl<'a> Residuals<'a> {
+    pub fn new(pda: &'a Pda<'a>) -> Self {
+        let steps = Steps::new(pda);
+        let lengths = Lengths::new(&steps);
+        let entries = vec![Entry { configs: Rc::default(), shortest: NEVER, successors: None }];
+        let numbers = HashMap::from_iter([(Rc::default(), EMPTY)]);
+        Self { steps, stacks: Stacks::default(), lengths, closure: Closure::default(), entries, numbers }
+    }
+
+    pub fn start(&mut self, config: &Config, meter: &mut Meter) -> Metered<Residual> {
+        self.lengths.prepare(&self.steps, meter)?;
+        meter.spend(config.stack.len())?;
+        let set = self.stacks.push(&config.stack, FLOOR);
+        self.intern(vec![(config.state, set)], meter)
+    }
+
+    /// The length of the shortest word.
+    pub fn shortest(&self, residual: Residual) -> Length {
+        self.entries[residual as usize].shortest
+    }
+
+    /// Equal for residuals that look alike down to this depth of their first stacks.
+    pub fn outline(&self, pair: Pair, depth: usize) -> u64 {
+        const STATES: usize = 8;
+        let mut hasher = FixedState::default().build_hasher();
+        for residual in pair {
+            for &(state, set) in self.entries[residual as usize].configs.iter().take(STATES) {
+                state.hash(&mut hasher);
+                let first_edge = |set| self.stacks.edges(set).first();
+                let stack = std::iter::successors(first_edge(set), |&&(_, below)| first_edge(below));
+                stack.take(depth).for_each(|(symbol, _)| symbol.hash(&mut hasher));
+            }
+            State::MAX.hash(&mut hasher);
+        }
+        hasher.finish()
+    }
+
+    /// Each letter that either side can go on with, ascending, and where it leads.
+    pub fn moves(&mut self, [left, right]: Pair, meter: &mut Meter) -> Metered<Vec<(u32, Pair)>> {
+        let (left, right) = (self.successors(left, meter)?, self.successors(right, meter)?);
+        meter.spend(2 + left.len() + right.len())?;
+        let mut moves: Vec<(u32, Pair)> = left.iter().map(|&(letter, next)| (letter, [next, EMPTY])).collect();
+        for &(letter, next) in right.iter() {
+            match left.binary_search_by_key(&letter, |&(letter, _)| letter) {
+                Ok(position) => moves[position].1[1] = next,
+                Err(_) => moves.push((letter, [EMPTY, next])),
+            }
+        }
+        moves.sort_unstable();
+        Ok(moves)
+    }
+
+    /// The first of the shortest words of a residual that is not empty.
+    pub fn shortest_word(&mut self, mut residual: Residual, meter: &mut Meter) -> Metered<Vec<u32>> {
+        let mut word = Vec::new();
+        while self.shortest(residual) > 0 {
+            let successors = self.successors(residual, meter)?;
+            let Some(&(letter, next)) = successors.iter().min_by_key(|&&(_, next)| self.shortest(next)) else { break };
+            word.push(letter);
+            residual = next;
+        }
+        Ok(word)
+    }
+
+    fn successors(&mut self, residual: Residual, meter: &mut Meter) -> Metered<Rc<[(u32, Residual)]>> {
+        let entry = &self.entries[residual as usize];
+        if let Some(successors) = &entry.successors {
+            return Ok(Rc::clone(successors));
+        }
+        let mut targets = Vec::new();
+        for (top, below) in self.closure.readers(&self.steps, &mut self.stacks, &entry.configs, meter)? {
+            for (letter, rule) in self.steps.reading(top) {
+                let pushed = self.steps.pda.pushed(rule);
+                meter.spend(2 + 2 * pushed.len())?;
+                targets.push((letter, (rule.state, self.stacks.push(pushed, below))));
+            }
+        }
+        targets.sort_unstable();
+        targets.dedup();
+        let mut successors = Vec::new();
+        for targets in targets.chunk_by(|a, b| a.0 == b.0) {
+            let next = self.intern(targets.iter().map(|&(_, config)| config).collect(), meter)?;
+            successors.extend((next != EMPTY).then_some((targets[0].0, next)));
+        }
+        Ok(Rc::clone(self.entries[residual as usize].successors.insert(successors.into())))
+    }
+
+    /// The configurations must be sorted.
+    fn intern(&mut self, configs: Vec<(State, Set)>, meter: &mut Meter) -> Metered<Residual> {
+        let (mut live, mut shortest) = (Vec::new(), NEVER);
+        for configs in configs.chunk_by(|a, b| a.0 == b.0) {
+            let mut sets = Vec::new();
+            for &config in configs {
+                let length = self.lengths.of(&self.steps, &self.stacks, config, meter)?;
+                shortest = shortest.min(length);
+                sets.extend((length != NEVER).then_some(config.1));
+            }
+            if !sets.is_empty() {
+                live.push((configs[0].0, self.stacks.union(&sets, meter)?));
+            }
+        }
+        meter.spend(8)?;
+        Ok(*self.numbers.entry(live.into()).or_insert_with_key(|configs| {
+            self.entries.push(Entry { configs: Rc::clone(configs), shortest, successors: None });
+            self.entries.len() as Residual - 1
+        }))
+    }
+}
