@@ -5,7 +5,7 @@ use pdacert_certs::statement::{Claim, Statement, Verdict};
 use pdacert_check::{Checker, Evidence, Rejection};
 
 use crate::engine::meter::{Halt, Limit, Meter, Watch};
-pub use crate::engine::{Engine, Options, Question, Turn};
+pub use crate::engine::{Engine, Knowledge, Learnt, Options, Question, Turn};
 use crate::pda::Pda;
 
 /// The length of the first turn, in steps. Each round doubles it.

@@ -4,13 +4,11 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, ValueEnum, ValueHint};
-use pdacert_certs::print::RELATIONS;
-use pdacert_certs::statement::Relation;
 
+use super::reading::ReadingArguments;
 use super::units::{parse_bytes, parse_seconds};
-use crate::{explain, import};
+use crate::explain;
 
 const EXIT_STATUSES: &str = "Exit status:
   0  every claim is settled, and none is false
@@ -91,32 +89,6 @@ pub(super) struct SearchArguments {
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
-}
-
-#[derive(Args)]
-pub(super) struct ReadingArguments {
-    /// What "equivalent" means [default: the files' own; else language for .jff, branching for .aut]
-    #[arg(long, value_parser = relation_parser(), ignore_case = true)]
-    relation: Option<Relation>,
-    /// A silent label of .aut files; may be repeated [default: i and tau]
-    #[arg(long, value_name = "LABEL")]
-    silent: Option<Vec<String>>,
-    /// How .jff files accept a word
-    #[arg(long, value_enum, default_value_t)]
-    acceptance: import::Acceptance,
-}
-
-fn relation_parser() -> impl TypedValueParser<Value = Relation> {
-    PossibleValuesParser::new(RELATIONS.map(|(word, _)| word)).try_map(|given| {
-        let found = RELATIONS.iter().find(|(word, _)| word.eq_ignore_ascii_case(&given));
-        found.map(|&(_, relation)| relation).ok_or("no such relation")
-    })
-}
-
-impl ReadingArguments {
-    pub fn options(&self) -> import::Options {
-        import::Options { relation: self.relation, silent: self.silent.clone(), acceptance: self.acceptance }
-    }
 }
 
 #[derive(Args)]

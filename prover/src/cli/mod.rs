@@ -10,6 +10,7 @@ mod manual;
 mod output;
 mod parallel;
 mod prove;
+mod reading;
 mod report;
 mod schedule;
 mod supervisor;
