@@ -9,7 +9,7 @@ mod messages;
 mod model;
 
 pub use certificate::file::{Certificate, FileError};
-pub use certificate::{file, proof};
+pub use certificate::{file, inclusion, proof};
 pub use messages::{excerpt, printable};
 pub use model::parser::parse;
 pub use model::statement::Statement;

@@ -2,4 +2,5 @@
 
 mod encode;
 pub mod file;
+pub mod inclusion;
 pub mod proof;
