@@ -19,6 +19,7 @@ use crate::checked::At;
 pub use crate::messages::{Evidence, Fault, Place, Rejection, count, rule_name};
 pub use crate::rules::derivation::Fact;
 pub use crate::rules::distance::Distances;
+pub use crate::rules::inclusion;
 use crate::rules::{formula, partition, refutation, tableau, word};
 use crate::semantics::automaton::Automaton;
 pub use crate::semantics::grammar::{Action, Grammar};

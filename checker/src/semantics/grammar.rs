@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
+use pdacert_certs::inclusion::Inclusion;
 use pdacert_certs::proof::{Argument, AuxHead, Head, MoveRef, Node, Proof, TermRef};
 use pdacert_certs::statement::{Claim, Config, Label, Relation, State, Symbol};
 
@@ -33,33 +34,52 @@ pub struct Grammar<'a> {
     auxiliary_arities: Vec<u32>,
     /// The silent positions of auxiliary heads.
     silent: HashSet<(Head, u32)>,
+    /// Whether the proof is by inclusion, which adds other rules to a language's heads than bisimilarity does.
+    by_inclusion: bool,
 }
 
 impl<'a> Grammar<'a> {
     pub(crate) fn new(automaton: &'a Automaton<'a>, limits: Limits) -> Self {
         let (listed, rules, auxiliary_arities, silent) = Default::default();
-        Self { automaton, terms: Terms::new(limits), listed, rules, auxiliary_arities, silent }
+        Self { automaton, terms: Terms::new(limits), listed, rules, auxiliary_arities, silent, by_inclusion: false }
     }
 
     /// Reads the proof's terms and auxiliary heads.
     pub(crate) fn load(&mut self, proof: &Proof) -> Result<(), Rejection> {
         let auxiliary = if let Argument::Tableau(tableau) = &proof.argument { &tableau.auxiliary[..] } else { &[] };
+        self.load_parts(&proof.terms, auxiliary, Some(&proof.argument))?;
+        self.find_silent_positions().at(Place::Auxiliary(0))
+    }
+
+    /// The same for a proof by inclusion.
+    pub(crate) fn load_inclusion(&mut self, proof: &Inclusion) -> Result<(), Rejection> {
+        self.by_inclusion = true;
+        self.load_parts(&proof.terms, &proof.auxiliary, None)
+    }
+
+    /// `argument` is none in a proof by inclusion.
+    fn load_parts(
+        &mut self,
+        nodes: &[Node],
+        auxiliary: &[AuxHead],
+        argument: Option<&Argument>,
+    ) -> Result<(), Rejection> {
         self.auxiliary_arities = auxiliary.iter().map(|head| head.arity).collect();
-        for (position, node) in proof.terms.iter().enumerate() {
-            let term = self.load_term(node, &proof.argument).at(Place::Term(position))?;
+        for (position, node) in nodes.iter().enumerate() {
+            let term = self.load_term(node, argument).at(Place::Term(position))?;
             self.listed.push(term);
         }
         for (position, head) in auxiliary.iter().enumerate() {
             self.rules.insert(Head::Aux(position as u32), self.load_rules(head).at(Place::Auxiliary(position))?);
         }
-        self.find_silent_positions().at(Place::Auxiliary(0))
+        Ok(())
     }
 
-    fn load_term(&mut self, node: &Node, argument: &Argument) -> Checked<Term> {
+    fn load_term(&mut self, node: &Node, argument: Option<&Argument>) -> Checked<Term> {
         match (node, argument) {
-            (Node::Var(variable), Argument::Tableau(_)) => self.terms.make(Shape::Var(*variable), &[]),
+            (Node::Var(variable), Some(Argument::Tableau(_)) | None) => self.terms.make(Shape::Var(*variable), &[]),
             (Node::Var(_), _) => Err(Fault::VariableInClosedTerm),
-            (Node::Any, Argument::Refutation(_)) => self.terms.make(Shape::Any, &[]),
+            (Node::Any, Some(Argument::Refutation(_))) => self.terms.make(Shape::Any, &[]),
             (Node::Any, _) => Err(Fault::AnyOutsidePattern),
             (Node::App(head, arguments), _) => {
                 let arguments = arguments.iter().map(|&position| cite(&self.listed, position, "earlier term").copied());
@@ -244,7 +264,11 @@ impl<'a> Grammar<'a> {
                 rules.extend(rule.label.map(|label| (Action::Label(label), target)));
             }
         }
-        if self.automaton.statement.relation == Relation::Language {
+        if self.by_inclusion {
+            if matches!(head, Head::Top(state, _) if self.automaton.is_accepting(state)) {
+                rules.push((Action::Label(Label::Exit(0)), self.apply(Head::Nil, &[])?));
+            }
+        } else if self.automaton.statement.relation == Relation::Language {
             self.add_language_rules(head, &mut rules)?;
         }
         // In a finite system written out, a few rules are built again faster than they are kept.
