@@ -4,7 +4,7 @@ use pdacert_certs::print::{EMPTY_STACKS, RELATIONS, keyword};
 use pdacert_certs::statement::{Claim, Config, EmptyStack, Label, MADE_UP, Notation, Relation};
 use pdacert_certs::{Statement, parse};
 
-use super::{Acceptance, Format, Imported, Options, jflap, recast};
+use super::{Format, Imported, JflapAcceptance, Reader, jflap, recast};
 use crate::lint::{Diagnostic, IDLE_FINAL};
 
 /// They sort in this order, so the names and rules of two canonical statements stay sorted when joined.
@@ -13,8 +13,7 @@ const PREFIXES: [&str; 2] = ["L.", "R."];
 type Pair = [Imported; 2];
 
 /// A statement with the one claim `compare`, about the starts of the two. Their own claims are dropped.
-pub fn combine(left: Imported, right: Imported, options: &Options) -> Result<Imported, Diagnostic> {
-    let mut pair = [left, right];
+pub(super) fn combine(mut pair: Pair, options: &Reader) -> Result<Imported, Diagnostic> {
     if let Some(side) = pair.iter().find(|side| side.statement.start.is_none()) {
         return Err(Diagnostic::new(
             &side.file,
@@ -49,9 +48,13 @@ pub fn combine(left: Imported, right: Imported, options: &Options) -> Result<Imp
     let fail =
         |message: &str| Diagnostic::new(&right.file, format!("cannot be compared with {}: {message}", left.file));
     let joined = Statement { empty_stack, ..join(left.statement, right.statement).map_err(fail)? };
-    let statement = if has_only_used_names { joined } else { reread(joined).map_err(|why| fail(&why))? };
+    let mut statement = if has_only_used_names { joined } else { reread(joined).map_err(|why| fail(&why))? };
     left.warnings.append(&mut right.warnings);
-    Ok(Imported::new(&left.file, Format::Model, statement, left.warnings))
+    statement.claims.iter_mut().for_each(|claim| claim.expected = options.expected);
+    let origins = [left.origins, right.origins].concat();
+    let mut notes = [left.notes, right.notes].concat();
+    notes.dedup();
+    Ok(Imported { origins, notes, ..Imported::new(&left.file, Format::Model, statement, left.warnings) })
 }
 
 fn stated_relation(pair: &Pair) -> Result<Relation, Diagnostic> {
@@ -63,7 +66,7 @@ fn stated_relation(pair: &Pair) -> Result<Relation, Diagnostic> {
             Err(Diagnostic::new(&pair[1].file, message))
         }
         [Some(relation), _] | [_, Some(relation)] => Ok(relation),
-        _ if pair.iter().any(|side| side.format == Format::Jflap) => Ok(Relation::Language),
+        _ if pair.iter().any(|side| side.format.is_language()) => Ok(Relation::Language),
         _ => Ok(Relation::Branching),
     }
 }
@@ -120,21 +123,31 @@ fn align_acceptance(pair: &mut Pair, relation: Relation) -> Result<(), Diagnosti
                 return Err(Diagnostic::new(&side.file, message));
             }
             recast::accept_by_final_state(&mut side.statement);
-            side.warn(
-                "this automaton accepts by empty stack and the other by final state; in the combined model, its empty \
-                 stack leads to a new final state",
-            );
+            // In a model, a forgotten `final` line has the same look.
+            if side.format == Format::Model {
+                side.warn(
+                    "this automaton accepts by empty stack and the other by final state; in the combined model, its \
+                     empty stack leads to a new final state",
+                );
+            }
         }
     }
     Ok(())
 }
 
-fn warn_of_idle_options(pair: &mut Pair, options: &Options) {
+fn warn_of_idle_options(pair: &mut Pair, options: &Reader) {
     let formats = pair.each_ref().map(|side| side.format);
-    if options.silent.is_some() && !formats.contains(&Format::Aldebaran) {
-        pair[0].warn("--silent has no effect, since neither file is an .aut file");
+    let about_labels = [
+        ("--silent", options.silent.is_some()),
+        ("--hide", !options.hidden.is_empty()),
+        ("--dialect", options.dialect.is_some()),
+    ];
+    for (option, is_given) in about_labels {
+        if is_given && !formats.contains(&Format::Aldebaran) {
+            pair[0].warn(format!("{option} has no effect, since neither file is an .aut file"));
+        }
     }
-    if options.acceptance != Acceptance::default() && !formats.contains(&Format::Jflap) {
+    if options.acceptance == JflapAcceptance::EmptyStack && !formats.contains(&Format::Jflap) {
         pair[0].warn("--acceptance has no effect, since neither file is a .jff file");
     }
 }

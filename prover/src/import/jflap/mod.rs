@@ -8,8 +8,8 @@ mod xml;
 use pdacert_certs::statement::{EmptyStack, Relation};
 use pdacert_certs::{parse, text};
 
-use super::{Acceptance, Format, Imported, Options};
-use crate::lint::{Diagnostic, MOST_WARNINGS, Place, omission};
+use super::{Acceptance, Format, Imported, JflapAcceptance, Reader, Remark, remark};
+use crate::lint::Diagnostic;
 
 /// The one symbol on the stack at the start.
 const FIRST_SYMBOL: char = 'Z';
@@ -40,31 +40,29 @@ struct Transition {
     offset: usize,
 }
 
-/// An error or a warning, with its offset in the file's text if it has one.
-struct Remark(Option<usize>, String);
-
-pub(super) fn read(file: &str, bytes: &[u8], options: &Options) -> Result<Imported, Diagnostic> {
+pub(super) fn read(file: &str, bytes: &[u8], options: &Reader) -> Result<Imported, Diagnostic> {
     let text = text::decode(bytes)
         .or_else(|error| declared_latin1(bytes).map_or(Err(error), |text| text::decode(text.as_bytes())))
         .map_err(|error| Diagnostic::syntax(file, error))?;
-    let diagnose = |Remark(offset, message)| Diagnostic {
-        place: offset.map(|offset| Place::in_text(&text, offset)),
-        ..Diagnostic::new(file, message)
-    };
+    let diagnose = |remark: Remark| remark.diagnose(file, &text);
     let (machine, mut remarks) = xml::read(&text).map_err(diagnose)?;
-    let translation = translate::translate(&machine, options.acceptance).map_err(diagnose)?;
+    let acceptance = match options.acceptance {
+        JflapAcceptance::Auto if !machine.states.iter().any(|state| state.is_final) => Acceptance::EmptyStack,
+        JflapAcceptance::Auto | JflapAcceptance::FinalState => Acceptance::FinalState,
+        JflapAcceptance::EmptyStack => Acceptance::EmptyStack,
+    };
+    let translation = translate::translate(&machine, acceptance).map_err(diagnose)?;
 
     let relation = options.relation.unwrap_or(Relation::Language);
     if relation == Relation::Language && !translation.accepts_something {
-        remarks.insert(0, advice::why_nothing_is_accepted(&machine, options.acceptance));
-    } else if relation != Relation::Language && options.acceptance == Acceptance::FinalState {
+        remarks.insert(0, advice::why_nothing_is_accepted(&machine, acceptance));
+    } else if relation != Relation::Language && acceptance == Acceptance::FinalState {
         remarks.insert(0, Remark(None, IDLE_FINALS.to_owned()));
     }
     remarks.extend(advice::odd_characters(&machine));
-    let omitted = remarks.len().saturating_sub(MOST_WARNINGS);
-    let warnings = remarks.into_iter().take(MOST_WARNINGS).map(diagnose).chain(omission(file, omitted)).collect();
+    let warnings = remark::warnings(file, &text, remarks);
 
-    let empty_stack = match (relation, options.acceptance) {
+    let empty_stack = match (relation, acceptance) {
         (Relation::Language, _) => None,
         (_, Acceptance::FinalState) => Some(EmptyStack::Dead),
         (_, Acceptance::EmptyStack) => Some(EmptyStack::Stop),

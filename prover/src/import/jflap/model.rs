@@ -7,9 +7,9 @@ use std::fmt::{self, Display, Formatter};
 use pdacert_certs::lexer::is_silent_label;
 use pdacert_certs::print::{EMPTY_STACKS, RELATIONS, keyword, quote};
 use pdacert_certs::statement::{EmptyStack, Relation};
-use pdacert_certs::text::is_invisible;
 
 use super::FIRST_SYMBOL;
+use crate::import::builder::spell;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Symbol {
@@ -42,11 +42,6 @@ pub(super) struct Model {
     /// Whether a transition pops other than one symbol.
     pub has_expansions: bool,
     pub rules: Vec<Rule>,
-}
-
-/// A character that no name may hold is spelled as its code point. No JFLAP symbol is that long.
-pub(super) fn spell(c: char) -> String {
-    if is_invisible(c) || (c.is_whitespace() && c != ' ') { format!("U+{:04X}", c as u32) } else { c.to_string() }
 }
 
 impl Symbol {

@@ -9,10 +9,10 @@ use std::collections::BTreeSet;
 use foldhash::{HashMap, HashSet};
 use pdacert_certs::statement::Relation;
 use pdacert_certs::{limits, parse};
-use unicode_normalization::UnicodeNormalization;
 
-use super::model::{Model, Rule, State, Symbol, spell};
+use super::model::{Model, Rule, State, Symbol};
 use super::{Acceptance, FIRST_SYMBOL, Machine, Remark, Transition};
+use crate::import::builder::writable;
 use crate::pda::Pda;
 
 /// What a rule counts towards the limit on size, beside the symbols that it pushes.
@@ -146,7 +146,7 @@ impl<'a> Translator<'a> {
                 Some(node) => describe(node, &states[node.state].name),
                 None => ("accept".to_owned(), Some("`accept` empties the stack.")),
             };
-            let wish: String = wish.nfc().map(spell).collect::<String>().nfc().collect();
+            let wish = writable(&wish);
             let mut name = wish.clone();
             while taken.contains_key(&name) {
                 name = format!("{wish}.{}", taken.entry(wish.clone()).and_modify(|uses| *uses += 1).or_default());

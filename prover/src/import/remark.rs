@@ -1,0 +1,28 @@
+//! Errors and warnings that know their place only as an offset in the text that is being read.
+
+use crate::lint::{Diagnostic, MOST_WARNINGS, Place, omission};
+
+/// An error or a warning, with its offset in bytes if it has one.
+pub(super) struct Remark(pub Option<usize>, pub String);
+
+impl Remark {
+    /// About the file as a whole.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self(None, message.into())
+    }
+
+    pub fn at(offset: usize, message: impl Into<String>) -> Self {
+        Self(Some(offset), message.into())
+    }
+
+    pub fn diagnose(self, file: &str, text: &str) -> Diagnostic {
+        Diagnostic { place: self.0.map(|offset| Place::in_text(text, offset)), ..Diagnostic::new(file, self.1) }
+    }
+}
+
+/// The first remarks as warnings, and a count of the rest.
+pub(super) fn warnings(file: &str, text: &str, remarks: Vec<Remark>) -> Vec<Diagnostic> {
+    let omitted = remarks.len().saturating_sub(MOST_WARNINGS);
+    let listed = remarks.into_iter().take(MOST_WARNINGS).map(|remark| remark.diagnose(file, text));
+    listed.chain(omission(file, omitted)).collect()
+}
