@@ -52,6 +52,15 @@ pub struct Meter<'a> {
     next_poll: u64,
 }
 
+impl crate::collections::budget::Budget for Meter<'_> {
+    type Stop = Halt;
+
+    #[inline]
+    fn spend(&mut self, steps: usize) -> Metered<()> {
+        Meter::spend(self, steps)
+    }
+}
+
 impl<'a> Meter<'a> {
     /// A meter whose first turn has no end.
     pub fn new(watch: Watch<'a>) -> Self {

@@ -1,38 +1,53 @@
 //! Compiles a statement: final states, constants, the empty stack, and the moves that stand for acceptance.
 
+use std::sync::OnceLock;
+
 use foldhash::HashMap;
 use pdacert_certs::Statement;
 use pdacert_certs::statement::{Constant, EmptyStack, Relation};
 
-use super::pops::Exits;
-use super::{Config, Index, Label, Pda, Rule, State, Symbol, Top, TopId};
+use super::{Index, Label, Passing, Pda, Rule, State, Symbol, Top, TopId};
+
+/// The index of tops is an array if that has at most so many cells, and so many more for each rule.
+const DENSE_CELLS: usize = 1 << 16;
+const DENSE_CELLS_PER_RULE: usize = 16;
 
 impl<'a> Pda<'a> {
+    /// Compiles the statement, in time and memory about linear in its size.
     pub fn new(statement: &'a Statement) -> Self {
         let stuck = Top { state: 0, symbol: 0, is_alias: false, rules: 0..0 };
         let mut pda = Self {
             statement,
             states: 0,
-            tops: vec![stuck; 2],
+            tops: vec![stuck.clone(), Top { state: 1, ..stuck }],
             index: Index::Sparse(HashMap::default()),
             rules: Vec::with_capacity(statement.rules.len()),
             pushed: Vec::with_capacity(statement.rules.len()),
-            exits: Exits::default(),
-            silent_exits: Exits::default(),
+            passing: Passing::default(),
+            exits: Vec::new(),
+            sinks: Vec::new(),
+            joined: Vec::new(),
+            poppable: OnceLock::new(),
         };
         let copies = if pda.finals().is_some() { 2 } else { 1 };
         pda.states = copies * statement.states.len().max(1) as u32;
         let cells = pda.states as usize * pda.symbols() as usize;
-        if cells <= (1 << 16) + 16 * statement.rules.len() {
+        if cells <= DENSE_CELLS + DENSE_CELLS_PER_RULE * statement.rules.len() {
             pda.index = Index::Dense(vec![0; cells]);
         }
+        if copies == 2 {
+            // For the top that stands for all stuck ones in accepting states.
+            pda.add_acceptance();
+        }
         pda.add_statement_rules(copies);
+        pda.add_passing();
         statement.constants.iter().for_each(|(&symbol, constant)| pda.add_constant(symbol, constant));
         pda.add_empty_stack();
-        pda.exits = Exits::find(&pda, |_| true);
-        pda.silent_exits = Exits::find(&pda, |label| pda.is_silent(label));
+        if pda.rules.iter().any(|rule| rule.pushed.is_empty()) {
+            pda.exits.resize_with(pda.tops.len(), OnceLock::new);
+        }
         if statement.relation == Relation::Language {
-            pda.add_language_rules();
+            pda.add_sinks();
         }
         for position in 0..pda.rules.len() {
             let rule = &pda.rules[position];
@@ -43,7 +58,9 @@ impl<'a> Pda<'a> {
 
     /// The rules added next are this top's.
     fn open(&mut self, state: State, symbol: Symbol, is_alias: bool) {
-        let (top, next, symbols) = (self.tops.len() as TopId, self.rules.len() as u32, self.symbols() as usize);
+        let top = self.tops.len() as TopId;
+        let next = self.rules.len() as u32;
+        let symbols = self.symbols() as usize;
         self.tops.push(Top { state, symbol, is_alias, rules: next..next });
         match &mut self.index {
             Index::Dense(table) => table[state as usize * symbols + symbol as usize] = top,
@@ -77,30 +94,50 @@ impl<'a> Pda<'a> {
                     let state = self.enter(rule.target.state, copy == 1 && rule.label == Label::Tau);
                     self.add(rule.label, state, &rule.target.stack);
                 }
+                if copy == 1 {
+                    self.add_acceptance();
+                }
             }
         }
     }
 
-    fn add_constant(&mut self, symbol: Symbol, constant: &Constant) {
-        let components: HashMap<&State, &Config> = self.statement.selectors.iter().zip(&constant.components).collect();
+    /// One alias for each state, where one for each state and constant would be quadratic.
+    fn add_passing(&mut self) {
+        let statement = self.statement;
+        let Some(&symbol) = statement.constants.keys().next() else { return };
+        let mut widths = vec![None; statement.symbols.len()];
+        for (&symbol, constant) in &statement.constants {
+            widths[symbol as usize] = Some(constant.components.len() as u32);
+        }
+        let mut positions = vec![u32::MAX; self.states as usize];
+        for (position, &state) in (0..).zip(&statement.selectors) {
+            positions[state as usize] = position;
+        }
+        self.passing = Passing { widths, positions, first_top: self.tops.len() as TopId };
         for state in 0..self.states {
-            match components.get(&state) {
-                None => self.add_alias((state, symbol), state, &[]),
-                Some(component) if constant.recursive => {
-                    let Some((&top, below)) = component.stack.split_first() else { continue };
-                    let copied = self.rules(self.top(component.state, top)).to_vec();
-                    self.open(state, symbol, false);
-                    for rule in copied {
-                        self.add(rule.label, rule.state, &[self.pushed(&rule), below, &[symbol]].concat());
-                    }
+            let next = self.rules.len() as u32;
+            self.tops.push(Top { state, symbol, is_alias: true, rules: next..next });
+            self.add(Label::Tau, state, &[]);
+        }
+    }
+
+    fn add_constant(&mut self, symbol: Symbol, constant: &Constant) {
+        for (&state, component) in self.statement.selectors.iter().zip(&constant.components) {
+            if !constant.recursive {
+                self.add_alias((state, symbol), component.state, &component.stack);
+            } else if let Some((&top, below)) = component.stack.split_first() {
+                let copied = self.own_rules(self.top(component.state, top)).to_vec();
+                self.open(state, symbol, false);
+                for rule in copied {
+                    self.add(rule.label, rule.state, &[self.pushed(&rule), below, &[symbol]].concat());
                 }
-                Some(component) => self.add_alias((state, symbol), component.state, &component.stack),
             }
         }
     }
 
     fn add_empty_stack(&mut self) {
-        let (exit, nil) = (self.exit(), self.nil());
+        let exit = self.exit();
+        let nil = self.nil();
         self.open(0, nil, false);
         for state in 0..self.states {
             let (next, symbol) = match (self.statement.relation, self.statement.empty_stack) {
@@ -117,26 +154,16 @@ impl<'a> Pda<'a> {
         }
     }
 
-    /// Acceptance becomes a move, and every label may lead to nil. Neither changes where a symbol can be popped.
-    fn add_language_rules(&mut self) {
-        let accept = self.rule(Label::Tau, 0, &[self.exit()]);
-        let sink = self.rule(Label::Tau, 0, &[self.nil()]);
+    /// Puts the move to the exit after the last top's own rules, where [`Self::live_rules`] finds it.
+    fn add_acceptance(&mut self) {
+        let rule = self.rule(Label::Tau, 0, &[self.exit()]);
+        self.rules.push(rule);
+    }
+
+    fn add_sinks(&mut self) {
+        let sink = Rule { next: self.top(0, self.nil()), ..self.rule(Label::Tau, 0, &[self.nil()]) };
         let labels = [Label::Tau].into_iter().chain((0..self.statement.letters.len() as u32).map(Label::Letter));
-        let sinks: Vec<Rule> = labels.map(|label| Rule { label, ..sink.clone() }).collect();
-        let mut rules = Vec::new();
-        for id in 0..self.tops.len() as TopId {
-            let (top, start) = (&self.tops[id as usize], rules.len() as u32);
-            rules.extend_from_slice(self.rules(id));
-            let only_silent = self.rules(id).iter().all(|rule| rule.label == Label::Tau);
-            let is_transient = only_silent && !self.silent_exits(id).is_empty();
-            if !top.is_alias && !is_transient {
-                if id == 1 || (top.symbol < self.bottom() && self.is_accepting(top.state)) {
-                    rules.push(accept.clone());
-                }
-                rules.extend_from_slice(&sinks);
-            }
-            self.tops[id as usize].rules = start..rules.len() as u32;
-        }
-        self.rules = rules;
+        self.sinks = labels.map(|label| Rule { label, ..sink.clone() }).collect();
+        self.joined.resize_with(self.tops.len(), OnceLock::new);
     }
 }

@@ -2,11 +2,16 @@
 //!
 //! Three symbols beyond the statement's stand for the empty stack, the exit and nil, and the extra moves of
 //! `relation language` are ordinary rules. So a head's rules here are the checker's moves, in the same order.
+//!
+//! Compiling is linear in the statement. What can cost more, such as the exits of a top, is found on first use.
 
 mod build;
-mod pops;
+mod exits;
+pub(crate) mod pops;
+pub(crate) mod stacks;
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use foldhash::HashMap;
 use pdacert_certs::Statement;
@@ -17,9 +22,12 @@ pub use pdacert_certs::statement::{Config, Label, State, Symbol};
 /// A position in [`Pda::tops`].
 pub type TopId = u32;
 
+/// One move of a top.
 #[derive(Clone, Debug)]
 pub struct Rule {
+    /// What the move shows.
     pub label: Label,
+    /// The state that it leads to.
     pub state: State,
     /// See [`Pda::pushed`].
     pushed: Range<u32>,
@@ -30,7 +38,9 @@ pub struct Rule {
 /// A state with a top symbol.
 #[derive(Clone, Debug)]
 pub struct Top {
+    /// The control state.
     pub state: State,
+    /// The symbol; for a top that stands for many, any one of theirs.
     pub symbol: Symbol,
     /// If so, it has one rule, whose label means nothing: the top *is* that right side, without a step.
     pub is_alias: bool,
@@ -43,17 +53,45 @@ enum Index {
     Sparse(HashMap<(State, Symbol), TopId>),
 }
 
+/// The constants that a state passes through, since it selects none of their components.
+#[derive(Default)]
+struct Passing {
+    /// By symbol: the number of components, if it is a constant.
+    widths: Vec<Option<u32>>,
+    /// By state: its position among the selectors, or `u32::MAX`.
+    positions: Vec<u32>,
+    /// The alias `first_top + p` stands for every constant that `p` passes through.
+    first_top: TopId,
+}
+
+impl Passing {
+    fn top(&self, state: State, symbol: Symbol) -> Option<TopId> {
+        let width = (*self.widths.get(symbol as usize)?)?;
+        (self.positions[state as usize] >= width).then_some(self.first_top + state)
+    }
+}
+
+/// A statement, compiled.
 pub struct Pda<'a> {
+    /// What it was compiled from.
     pub statement: &'a Statement,
     /// Under acceptance by final state, `2p` and `2p + 1` are `p` before and after a final state was passed.
     pub states: u32,
     /// The first two stand for all tops without a rule of the statement: in a plain and in an accepting state.
     pub tops: Vec<Top>,
     index: Index,
+    /// The own rules of each top. Those of a top in an accepting state are followed by the move to the exit.
     rules: Vec<Rule>,
     pushed: Vec<Symbol>,
-    exits: pops::Exits,
-    silent_exits: pops::Exits,
+    passing: Passing,
+    /// By top; empty if no rule pops.
+    exits: Vec<OnceLock<exits::Exits>>,
+    /// Under `relation language`, a move to nil for `tau` and then for each letter; otherwise empty.
+    sinks: Vec<Rule>,
+    /// By top, its live rules and then its sinks; empty under other relations.
+    joined: Vec<OnceLock<Box<[Rule]>>>,
+    /// See [`stacks::poppable_symbols`].
+    poppable: OnceLock<Vec<bool>>,
 }
 
 impl<'a> Pda<'a> {
@@ -75,6 +113,7 @@ impl<'a> Pda<'a> {
         self.bottom() + 2
     }
 
+    /// The number of symbols, with those three.
     pub fn symbols(&self) -> u32 {
         self.bottom() + 3
     }
@@ -84,17 +123,54 @@ impl<'a> Pda<'a> {
         Config { state: self.enter(config.state, false), stack: [&config.stack[..], &[self.bottom()]].concat() }
     }
 
+    /// The top of the configurations that start with this state and symbol.
     #[inline]
     pub fn top(&self, state: State, symbol: Symbol) -> TopId {
         let found = match &self.index {
             Index::Dense(table) => table[state as usize * self.symbols() as usize + symbol as usize],
             Index::Sparse(table) => table.get(&(state, symbol)).copied().unwrap_or(0),
         };
-        if found == 0 { u32::from(self.is_accepting(state)) } else { found }
+        if found != 0 {
+            return found;
+        }
+        self.passing.top(state, symbol).unwrap_or_else(|| u32::from(self.is_accepting(state)))
     }
 
+    /// All moves of the top, numbered as a certificate numbers them.
+    ///
+    /// Under `relation language` that is at least one for each letter, and the list is stored on first use.
     #[inline]
     pub fn rules(&self, top: TopId) -> &[Rule] {
+        match self.joined.get(top as usize) {
+            Some(joined) => joined.get_or_init(|| [self.live_rules(top), self.sinks(top)].concat().into()),
+            None => self.own_rules(top),
+        }
+    }
+
+    /// The top's own rules, and then the silent move to the exit that `relation language` gives it if it accepts.
+    #[inline]
+    pub(crate) fn live_rules(&self, top: TopId) -> &[Rule] {
+        let about = &self.tops[top as usize];
+        let accepts = about.symbol < self.bottom() && self.is_accepting(about.state) && self.has_sinks(top);
+        &self.rules[about.rules.start as usize..about.rules.end as usize + usize::from(accepts)]
+    }
+
+    /// Whether `relation language` gives the top moves to nil. It does unless the top is an alias or transient.
+    #[inline]
+    pub(crate) fn has_sinks(&self, top: TopId) -> bool {
+        // Silent rules come first.
+        let is_mute = || self.own_rules(top).last().is_some_and(|rule| rule.label == Label::Tau);
+        !self.sinks.is_empty() && self.alias(top).is_none() && (!is_mute() || self.silent_exits(top).is_empty())
+    }
+
+    /// The moves that follow the live ones: to nil by `tau`, and then by each letter. All tops share one list.
+    pub(crate) fn sinks(&self, top: TopId) -> &[Rule] {
+        if self.has_sinks(top) { &self.sinks } else { &[] }
+    }
+
+    /// The moves that the statement gives the top, which are the first of [`Self::rules`].
+    #[inline]
+    pub(crate) fn own_rules(&self, top: TopId) -> &[Rule] {
         let range = &self.tops[top as usize].rules;
         &self.rules[range.start as usize..range.end as usize]
     }
@@ -102,7 +178,7 @@ impl<'a> Pda<'a> {
     /// What the top is another name for.
     #[inline]
     pub fn alias(&self, top: TopId) -> Option<&Rule> {
-        self.tops[top as usize].is_alias.then(|| &self.rules(top)[0])
+        self.tops[top as usize].is_alias.then(|| &self.own_rules(top)[0])
     }
 
     /// What a rule leaves in place of the top symbol, the new top first.
@@ -111,18 +187,7 @@ impl<'a> Pda<'a> {
         &self.pushed[rule.pushed.start as usize..rule.pushed.end as usize]
     }
 
-    /// The states in which the symbol can be popped, ascending: one per argument of its head.
-    #[inline]
-    pub fn exits(&self, top: TopId) -> &[State] {
-        self.exits.of(top)
-    }
-
-    /// The states in which silent steps alone can pop it, ascending.
-    #[inline]
-    pub fn silent_exits(&self, top: TopId) -> &[State] {
-        self.silent_exits.of(top)
-    }
-
+    /// Whether a move with this label is silent under the statement's relation.
     #[inline]
     pub fn is_silent(&self, label: Label) -> bool {
         label == Label::Tau && self.statement.relation != Relation::Strong

@@ -1,4 +1,6 @@
 //! The parts of a proof under construction, for all engines.
 
+pub mod prune;
 pub mod refutation;
+pub mod steps;
 pub mod terms;

@@ -1,7 +1,6 @@
 //! Engines for what is too long to walk through: exponential norms and long stacks. See docs/norms.md.
 
 mod distance;
-mod length;
 mod primes;
 #[cfg(test)]
 mod testing;

@@ -5,7 +5,7 @@ use pdacert_certs::proof::{Argument, DistanceTable, Node, Proof, Reason, Refutat
 
 use super::pops::Pops;
 use super::table::{Gauge, Table, top_of};
-use crate::engines::norms::length::Length;
+use crate::collections::length::Length;
 use crate::pda::{Label, Pda};
 use crate::proof::refutation::named_terms;
 use crate::proof::terms::Terms;

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use pdacert_certs::proof::{Attack, Drift, MoveRef, Reached, Reason, RefutedPair, Side, TermRef};
 
 use super::arena::Arena;
-use crate::engines::norms::length::Length;
+use crate::collections::length::Length;
 use crate::pda::Label;
 use crate::proof::refutation;
 

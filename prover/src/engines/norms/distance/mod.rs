@@ -14,8 +14,8 @@ use pdacert_certs::proof::{Goal, Reason, RefutedPair, TermRef};
 use self::arena::Arena;
 use self::game::Game;
 use self::table::Table;
-use super::length::Length;
 use super::{PATIENCE, decline, lengthen_turn, long_stack_symbols};
+use crate::collections::length::Length;
 use crate::engine::meter::{Meter, Metered};
 use crate::engine::{Engine, Question, Turn};
 

@@ -7,8 +7,8 @@ use std::collections::hash_map::Entry;
 use foldhash::{HashMap, HashSet};
 use pdacert_certs::proof::{MoveRef, Way};
 
+use crate::collections::length::Length;
 use crate::engine::meter::{Meter, Metered};
-use crate::engines::norms::length::Length;
 use crate::pda::{Pda, State, TopId};
 
 /// A rule of `top` whose right side has been popped down to `depth`.

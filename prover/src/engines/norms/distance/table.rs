@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use pdacert_certs::proof::{DistanceTable, Goal, Node, TermRef, Way};
 
 use super::pops::{Pops, way};
-use crate::engines::norms::length::Length;
+use crate::collections::length::Length;
 use crate::pda::{Label, Pda, TopId};
 use crate::proof::terms::Terms;
 

@@ -9,8 +9,8 @@ use foldhash::{HashMap, HashSet};
 
 use super::fingerprint::Fingerprint;
 use super::grammar::{Grammar, Sym, Word};
+use crate::collections::length::Length;
 use crate::engine::meter::{Meter, Metered};
-use crate::engines::norms::length::Length;
 use crate::pda::Label;
 
 /// `(x, y)` says that no equation `x = y …` is to be tried.

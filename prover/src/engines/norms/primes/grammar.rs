@@ -6,8 +6,8 @@ use std::collections::BinaryHeap;
 use foldhash::HashMap;
 use pdacert_certs::proof::{Head, MoveRef};
 
+use crate::collections::length::Length;
 use crate::engine::Question;
-use crate::engines::norms::length::Length;
 use crate::pda::{Label, Pda, State, Symbol};
 
 /// A position in [`Grammar::symbols`].

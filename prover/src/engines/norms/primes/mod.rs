@@ -11,8 +11,8 @@ mod write;
 use self::base::{Failure, Search};
 use self::factors::{Banned, Factors};
 use self::grammar::Grammar;
-use super::length::Length;
 use super::{PATIENCE, decline, lengthen_turn, long_stack_symbols};
+use crate::collections::length::Length;
 use crate::engine::meter::{Meter, Metered};
 use crate::engine::{Engine, Question, Turn};
 

@@ -10,8 +10,8 @@ use pdacert_certs::proof::MoveRef;
 use super::factors::Factors;
 use super::fingerprint::Fingerprint;
 use super::grammar::{Grammar, Sym, VARIABLE, Word};
+use crate::collections::length::Length;
 use crate::engine::meter::{Meter, Metered};
-use crate::engines::norms::length::Length;
 
 /// A position in [`Base::pairs`].
 pub type PairId = u32;

@@ -9,9 +9,9 @@ use std::rc::Rc;
 
 use super::Writer;
 use super::steps::{Equality, Rewriter};
+use crate::collections::length::Length;
 use crate::collections::recursion::deeper;
 use crate::engine::meter::Metered;
-use crate::engines::norms::length::Length;
 use crate::engines::norms::primes::fingerprint::scramble;
 use crate::engines::norms::primes::grammar::{Sym, Word};
 

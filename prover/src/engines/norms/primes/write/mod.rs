@@ -15,8 +15,8 @@ use self::steps::{Equality, Inference, Rewriter, Steps};
 use super::base::{Base, Hop, PairId};
 use super::factors::Factors;
 use super::grammar::{Grammar, Sym, Word};
+use crate::collections::length::Length;
 use crate::engine::meter::{Meter, Metered};
-use crate::engines::norms::length::Length;
 
 pub fn proof(grammar: &Grammar, factors: Factors, base: &Base, meter: &mut Meter) -> Metered<Proof> {
     let (steps, names, powers, sums, aligned, forms) = Default::default();

@@ -4,8 +4,8 @@
 
 use super::Writer;
 use super::steps::{Equality, Rewriter};
+use crate::collections::length::Length;
 use crate::collections::recursion::deeper;
-use crate::engines::norms::length::Length;
 use crate::engines::norms::primes::grammar::{Sym, Word};
 
 /// A symbol that a word repeats this often is replaced by a power.
