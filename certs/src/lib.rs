@@ -7,11 +7,14 @@ mod certificate;
 pub mod limits;
 mod messages;
 mod model;
+mod version1;
 
+pub use certificate::any::{AnyCertificate, AnyProof};
 pub use certificate::file::{Certificate, FileError};
 pub use certificate::{file, inclusion, proof};
 pub use messages::{excerpt, printable};
 pub use model::parser::parse;
 pub use model::statement::Statement;
 pub use model::text::{Problem, SyntaxError};
-pub use model::{lexer, print, statement, text};
+pub use model::validate::Malformed;
+pub use model::{lexer, print, statement, text, warnings};

@@ -3,6 +3,7 @@
 //! All is trusted but `messages`, which words the results. `cli` is the command line.
 #![forbid(unsafe_code)]
 
+mod any;
 mod budget;
 mod checked;
 pub mod cli;
@@ -14,7 +15,9 @@ use pdacert_certs::proof::{Argument, Proof};
 use pdacert_certs::statement::Verdict::{self, Equivalent, Inequivalent};
 use pdacert_certs::statement::{Claim, Relation, Statement};
 
-pub use crate::budget::Limits;
+pub use crate::any::{AnyRejection, AnyVerified};
+use crate::budget::Budget;
+pub use crate::budget::{Limits, Stop};
 use crate::checked::At;
 pub use crate::messages::{Evidence, Fault, Place, Rejection, count, rule_name};
 pub use crate::rules::derivation::Fact;
@@ -28,7 +31,8 @@ pub use crate::semantics::terms::{Shape, Term, Terms};
 /// A statement, prepared for checking any number of proofs on any number of threads.
 pub struct Checker<'a> {
     automaton: Automaton<'a>,
-    limits: Limits,
+    /// Each claim starts with a copy of it.
+    budget: Budget,
 }
 
 /// An accepted proof, with what the checker computed on the way.
@@ -47,14 +51,18 @@ impl<'a> Checker<'a> {
     }
 
     pub fn with_limits(statement: &'a Statement, limits: Limits) -> Result<Self, Rejection> {
-        // Terms and their arguments are numbered in 32 bits.
-        let limits = Limits { work: limits.work, cells: limits.cells.min(u32::MAX.into()) };
-        Ok(Self { automaton: Automaton::new(statement, limits).at(Place::Statement)?, limits })
+        Self::stoppable(statement, limits, std::sync::Arc::new(|| false))
+    }
+
+    /// A checker that polls `stop` all through its work. Once that says true, the work ends with [`Fault::WorkLimit`].
+    pub fn stoppable(statement: &'a Statement, limits: Limits, stop: Stop) -> Result<Self, Rejection> {
+        let budget = Budget::new(limits, stop);
+        Ok(Self { automaton: Automaton::new(statement, &mut budget.clone()).at(Place::Statement)?, budget })
     }
 
     /// The statement's terms and moves, without any proof.
     pub fn grammar(&self) -> Grammar<'_> {
-        Grammar::new(&self.automaton, self.limits)
+        Grammar::new(&self.automaton, self.budget.clone())
     }
 
     /// Checks a proof of one of the statement's claims. What the claim expects plays no part.

@@ -3,29 +3,93 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 
-pub use crate::certificate::encode::{encode, encode_each, seal};
+use serde::de::DeserializeOwned;
+
+pub use crate::certificate::encode::{encode, encode_any, encode_each, seal, seal_as};
 use crate::certificate::proof::Proof;
 pub use crate::messages::errors::FileError;
-use crate::{Statement, limits, parse, text};
+pub use crate::version1::{Certificate, decode};
+use crate::{AnyCertificate, AnyProof, Statement, limits, parse, text};
 
+/// The first bytes of every certificate.
 pub const MAGIC: [u8; 8] = *b"\x89PDACERT";
+/// The format version of a certificate whose proofs are all a [`Proof`].
 pub const FORMAT_VERSION: u32 = 1;
+/// The highest format version that this release reads and writes.
+pub const LATEST_VERSION: u32 = 2;
 
-/// The canonical statement, and each proof with the name of its claim.
-type Body<'a> = (&'a str, Vec<(&'a str, Proof)>);
-
-/// A certificate whose bytes are intact. Whether its proofs are valid is for the checker to say.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Certificate {
-    pub statement: Statement,
-    /// BLAKE3 of the statement's canonical text.
-    pub statement_hash: blake3::Hash,
-    /// By the name of the claim.
-    pub proofs: BTreeMap<String, Proof>,
+/// Reads a certificate of any format version.
+pub fn decode_any(bytes: &[u8]) -> Result<AnyCertificate, FileError> {
+    Opened::new(bytes, LATEST_VERSION)?.with_own_statement()
 }
 
-/// The statement's hash and the body, if the file is whole.
-fn unseal(bytes: &[u8]) -> Result<(blake3::Hash, &[u8]), FileError> {
+/// A certificate whose hashes are right, and whose statement is still text.
+pub struct Opened<'a> {
+    text: &'a str,
+    statement_hash: blake3::Hash,
+    proofs: Vec<(&'a str, AnyProof)>,
+}
+
+impl<'a> Opened<'a> {
+    /// Checks the frame and the hashes, and decodes the proofs. A version above `latest_version` is refused.
+    pub fn new(bytes: &'a [u8], latest_version: u32) -> Result<Self, FileError> {
+        let (version, statement_hash, body) = unseal(bytes, latest_version.min(LATEST_VERSION))?;
+        let (text, proofs) =
+            if version == FORMAT_VERSION { decode_body::<Proof>(body)? } else { decode_body::<AnyProof>(body)? };
+        if blake3::hash(text.as_bytes()) != statement_hash {
+            return Err(FileError::StatementHash);
+        }
+        Ok(Self { text, statement_hash, proofs })
+    }
+
+    /// Whether the certificate's text is the canonical text of this statement.
+    pub fn is_about(&self, statement: &Statement) -> bool {
+        // Comparing while printing keeps a short text from asking for a long one.
+        struct Unmatched<'a>(&'a str);
+        impl Write for Unmatched<'_> {
+            fn write_str(&mut self, piece: &str) -> fmt::Result {
+                self.0 = self.0.strip_prefix(piece).ok_or(fmt::Error)?;
+                Ok(())
+            }
+        }
+        let mut rest = Unmatched(self.text);
+        write!(rest, "{statement}").is_ok() && rest.0.is_empty()
+    }
+
+    /// Parses the certificate's statement, which must be in canonical form.
+    pub fn with_own_statement(self) -> Result<AnyCertificate, FileError> {
+        let statement = text::decode_borrowed(self.text.as_bytes()).and_then(|text| parse(&text));
+        let statement = statement.map_err(FileError::StatementSyntax)?;
+        if !self.is_about(&statement) {
+            return Err(FileError::NotCanonical);
+        }
+        let statement_hash = self.statement_hash;
+        let proofs = self.proofs_of(&statement)?;
+        Ok(AnyCertificate { statement, statement_hash, proofs })
+    }
+
+    /// BLAKE3 of the certificate's text.
+    pub fn statement_hash(&self) -> blake3::Hash {
+        self.statement_hash
+    }
+
+    /// The proofs, by the names of their claims. A caller that has a model saves a second parse by this, once
+    /// [`Self::is_about`] holds of the model's statement.
+    pub fn proofs_of(self, statement: &Statement) -> Result<BTreeMap<String, AnyProof>, FileError> {
+        let mut proofs: BTreeMap<String, AnyProof> = BTreeMap::new();
+        for (name, proof) in self.proofs {
+            let ascends = proofs.last_key_value().is_none_or(|(last, _)| last.as_str() < name);
+            if !ascends || statement.claim(name).is_none() {
+                return Err(FileError::StrayProof(name.to_owned()));
+            }
+            proofs.insert(name.to_owned(), proof);
+        }
+        Ok(proofs)
+    }
+}
+
+/// The format version, the statement's hash and the body, if the file is whole.
+fn unseal(bytes: &[u8], latest_version: u32) -> Result<(u32, blake3::Hash, &[u8]), FileError> {
     let rest = match bytes.strip_prefix(&MAGIC) {
         Some(rest) => rest,
         None if bytes.is_empty() => return Err(FileError::Empty),
@@ -33,8 +97,9 @@ fn unseal(bytes: &[u8]) -> Result<(blake3::Hash, &[u8]), FileError> {
         None => return Err(FileError::NotACertificate),
     };
     let (version, rest) = rest.split_first_chunk().ok_or(FileError::Truncated)?;
-    if u32::from_le_bytes(*version) != FORMAT_VERSION {
-        return Err(FileError::Version(u32::from_le_bytes(*version)));
+    let version = u32::from_le_bytes(*version);
+    if !(FORMAT_VERSION..=latest_version).contains(&version) {
+        return Err(FileError::Version(version));
     }
     let (length, rest) = rest.split_first_chunk().ok_or(FileError::Truncated)?;
     match u64::from_le_bytes(*length) {
@@ -48,44 +113,19 @@ fn unseal(bytes: &[u8]) -> Result<(blake3::Hash, &[u8]), FileError> {
     if blake3::hash(&bytes[..bytes.len() - blake3::OUT_LEN]) != *file_hash {
         return Err(FileError::Damaged);
     }
-    Ok((blake3::Hash::from_bytes(*statement_hash), body))
+    Ok((version, blake3::Hash::from_bytes(*statement_hash), body))
 }
 
-pub fn decode(bytes: &[u8]) -> Result<Certificate, FileError> {
-    let (statement_hash, body) = unseal(bytes)?;
+/// The canonical text, and each proof with the name of its claim.
+type Body<'a, P> = (&'a str, Vec<(&'a str, P)>);
+
+/// The versions differ only in the type `P` of a proof.
+fn decode_body<P: DeserializeOwned + Into<AnyProof>>(body: &[u8]) -> Result<Body<'_, AnyProof>, FileError> {
     // Borrowed strings are never allocated, whatever their length fields say.
-    let ((source, entries), used): (Body, usize) =
+    let ((text, proofs), used): (Body<P>, usize) =
         bincode::serde::borrow_decode_from_slice(body, bincode::config::standard()).map_err(FileError::malformed)?;
     if used != body.len() {
         return Err(FileError::Padded);
     }
-    if blake3::hash(source.as_bytes()) != statement_hash {
-        return Err(FileError::StatementHash);
-    }
-    let statement =
-        text::decode(source.as_bytes()).and_then(|text| parse(&text)).map_err(FileError::StatementSyntax)?;
-    if !prints_as(&statement, source) {
-        return Err(FileError::NotCanonical);
-    }
-    let mut proofs: BTreeMap<String, Proof> = BTreeMap::new();
-    for (name, proof) in entries {
-        if statement.claim(name).is_none() || proofs.last_key_value().is_some_and(|(last, _)| last.as_str() >= name) {
-            return Err(FileError::StrayProof(name.to_owned()));
-        }
-        proofs.insert(name.to_owned(), proof);
-    }
-    Ok(Certificate { statement, statement_hash, proofs })
-}
-
-/// Compares while printing, so that a short text cannot ask for a long one.
-fn prints_as(statement: &Statement, text: &str) -> bool {
-    struct Unmatched<'a>(&'a str);
-    impl Write for Unmatched<'_> {
-        fn write_str(&mut self, piece: &str) -> fmt::Result {
-            self.0 = self.0.strip_prefix(piece).ok_or(fmt::Error)?;
-            Ok(())
-        }
-    }
-    let mut rest = Unmatched(text);
-    write!(rest, "{statement}").is_ok() && rest.0.is_empty()
+    Ok((text, proofs.into_iter().map(|(name, proof)| (name, proof.into())).collect()))
 }

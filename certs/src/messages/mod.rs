@@ -4,14 +4,17 @@ pub mod errors;
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::certificate::file::{FORMAT_VERSION, FileError};
+use unicode_width::UnicodeWidthChar;
+
+use crate::certificate::file::{FileError, LATEST_VERSION};
 use crate::limits;
 use crate::model::lexer::is_curly_quote;
-use crate::model::text::{Problem, SyntaxError, is_invisible};
+use crate::model::text::{Problem, SyntaxError};
+use crate::model::warnings::is_hidden;
 
 /// Text that is safe to show on a terminal: one character for each of the original.
 pub fn printable(text: &str) -> String {
-    text.chars().map(|c| if is_invisible(c) { '\u{FFFD}' } else { c }).collect()
+    text.chars().map(|c| if is_hidden(c) { '\u{FFFD}' } else { c }).collect()
 }
 
 /// A line, cut to a window around a column, and a caret under that column.
@@ -21,16 +24,8 @@ pub fn excerpt(line: &str, column: usize) -> String {
     let skipped = before.saturating_sub(CONTEXT);
     let window: String = line.chars().skip(skipped).take(2 * CONTEXT).collect();
     let window = printable(&window).replace('\t', " ");
-    let indent: usize = window.chars().take(before - skipped).map(width).sum();
+    let indent: usize = window.chars().take(before - skipped).map(|c| c.width().unwrap_or(1)).sum();
     format!("  {window}\n  {}^", " ".repeat(indent))
-}
-
-/// The columns that a terminal gives to a character: two in Chinese, Japanese and Korean.
-fn width(c: char) -> usize {
-    match c {
-        '\u{2E80}'..='\u{A4CF}' | '\u{AC00}'..='\u{D7A3}' | '\u{FF01}'..='\u{FF60}' => 2,
-        _ => 1,
-    }
 }
 
 impl SyntaxError {
@@ -166,9 +161,13 @@ impl Display for FileError {
         let text = match self {
             Self::Empty => "the file is empty",
             Self::NotACertificate => "the file is not a pdacert certificate",
+            Self::Version(found @ 2..=LATEST_VERSION) => &format!(
+                "the certificate has format version {found}, and was given to a function that reads version 1 alone; \
+                 `decode_any` reads both"
+            ),
             Self::Version(found) => &format!(
-                "the certificate has format version {found}, and this release reads version {FORMAT_VERSION}; a newer \
-                 format needs a newer pdacert"
+                "the certificate has format version {found}, and this release reads versions 1 to {LATEST_VERSION}; a \
+                 newer format needs a newer pdacert"
             ),
             Self::TooLarge => &format!("the certificate says that it is longer than {} bytes", limits::FILE_BYTES),
             Self::Truncated => "the certificate is truncated",

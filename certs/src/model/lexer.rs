@@ -46,6 +46,10 @@ pub fn is_numeral(text: &str) -> bool {
 }
 
 impl Token<'_> {
+    pub(crate) fn is_mark(&self, mark: &str) -> bool {
+        self.kind == Kind::Mark && self.text == mark
+    }
+
     pub fn is_empty_word(&self) -> bool {
         !self.quoted && is_empty_word(&self.text)
     }
@@ -80,6 +84,45 @@ pub fn lines(text: &str) -> impl Iterator<Item = Result<Line<'_>, SyntaxError>> 
         }
         Ok(line)
     })
+}
+
+/// The keyword of a line that is no rule, in lower case.
+pub fn directive(line: &str) -> Option<String> {
+    let first = Tokens::new(line).next()?.ok().filter(|token| token.kind == Kind::Name)?;
+    Tokens::new(line).flatten().all(|token| token.kind != Kind::Arrow).then(|| first.text.to_lowercase())
+}
+
+/// Reads the tokens of a line one at a time, and ends after an error, which comes with its byte offset.
+#[derive(Clone)]
+pub(crate) struct Tokens<'a> {
+    source: &'a str,
+    end: usize,
+}
+
+impl<'a> Tokens<'a> {
+    pub fn new(source: &'a str) -> Self {
+        Self { source, end: 0 }
+    }
+
+    /// Where the last token ends, in bytes.
+    pub fn end(&self) -> usize {
+        self.end
+    }
+}
+
+impl<'a> Iterator for Tokens<'a> {
+    type Item = Result<Token<'a>, (usize, Problem)>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let rest = self.source[self.end..].trim_start();
+        if rest.is_empty() || rest.starts_with('#') {
+            return None;
+        }
+        let offset = self.source.len() - rest.len();
+        let result = token(rest, offset);
+        self.end = self.source.len() - result.as_ref().map_or(0, |(_, after)| after.len());
+        Some(result.map(|(token, _)| token).map_err(|problem| (offset, problem)))
+    }
 }
 
 fn token(input: &str, offset: usize) -> Result<(Token<'_>, &str), Problem> {

@@ -7,3 +7,5 @@ mod process;
 mod spelling;
 pub mod statement;
 pub mod text;
+pub(crate) mod validate;
+pub mod warnings;

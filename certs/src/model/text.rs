@@ -1,18 +1,30 @@
 //! From the bytes of a file to its lines.
 
+use std::borrow::Cow;
+
 use unicode_normalization::UnicodeNormalization;
 
 pub use crate::messages::errors::{Problem, SyntaxError};
 
 /// Reads UTF-8 or UTF-16, drops a byte-order mark, composes accents, makes spaces plain, and ends lines with `\n`.
 pub fn decode(bytes: &[u8]) -> Result<String, SyntaxError> {
-    let text = match bytes {
-        [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
-        [0xFE, 0xFF, ..] | [0, 1..=0xFF, ..] => utf16(bytes, u16::from_be_bytes)?,
-        _ => str::from_utf8(bytes).map_err(|error| SyntaxError::not_utf8(bytes, error.valid_up_to()))?.to_owned(),
-    };
+    decode_borrowed(bytes).map(Cow::into_owned)
+}
+
+/// As [`decode`], without a copy if the bytes are the text already.
+pub fn decode_borrowed(bytes: &[u8]) -> Result<Cow<'_, str>, SyntaxError> {
+    let text = characters(bytes)?;
     let is_plain = text.is_ascii() && !['\r', '\u{B}', '\u{C}'].iter().any(|&c| text.contains(c));
-    Ok(if is_plain { text } else { normalise(&text) })
+    Ok(if is_plain { text } else { normalise(&text).into() })
+}
+
+/// The characters of a file in UTF-8 or UTF-16, just as they stand.
+pub(crate) fn characters(bytes: &[u8]) -> Result<Cow<'_, str>, SyntaxError> {
+    Ok(match bytes {
+        [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..] => utf16(bytes, u16::from_le_bytes)?.into(),
+        [0xFE, 0xFF, ..] | [0, 1..=0xFF, ..] => utf16(bytes, u16::from_be_bytes)?.into(),
+        _ => str::from_utf8(bytes).map_err(|error| SyntaxError::not_utf8(bytes, error.valid_up_to()))?.into(),
+    })
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, SyntaxError> {

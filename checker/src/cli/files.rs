@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 
 use pdacert_certs::file::{self, MAGIC};
 use pdacert_certs::limits::FILE_BYTES;
-use pdacert_certs::{Certificate, FileError, Statement, parse, printable, text};
+use pdacert_certs::warnings::{self, Warning};
+use pdacert_certs::{AnyCertificate, Certificate, FileError, Statement, parse, printable, text};
 
 use super::{Failure, Status};
 
@@ -48,27 +49,46 @@ fn read_at_most(limit: u64, length: u64, source: impl Read) -> io::Result<Option
     Ok((bytes.len() as u64 <= limit).then_some(bytes))
 }
 
+/// Reads and parses a model.
 pub fn read_model(path: &Path) -> Result<Model, Failure> {
+    parse_model(path, &read_bytes(path)?)
+}
+
+/// Reads and parses a model, and says in what it may mislead its reader.
+pub fn read_model_with_warnings(path: &Path) -> Result<(Model, Vec<Warning>), Failure> {
     let bytes = read_bytes(path)?;
+    let model = parse_model(path, &bytes)?;
+    let warnings = warnings::about_model(&bytes, &model.statement);
+    Ok((model, warnings))
+}
+
+fn parse_model(path: &Path, bytes: &[u8]) -> Result<Model, Failure> {
     if bytes.starts_with(&MAGIC) {
         let cause = "this is a certificate, where a model was expected; are the arguments swapped?";
         return Err(Failure::in_file(Status::Usage, path, cause));
     }
-    let model = text::decode(&bytes).and_then(|text| Ok(Model { statement: parse(&text)?, text }));
+    let model = text::decode(bytes).and_then(|text| Ok(Model { statement: parse(&text)?, text }));
     model.map_err(|error| Failure { status: Status::Usage, message: error.render(&show_path(path)) })
 }
 
-/// A certificate whose bytes are intact. Its proofs are not checked here.
+/// A certificate of version 1 whose bytes are intact. Its proofs are not checked here.
 pub fn read_certificate(path: &Path) -> Result<Certificate, Failure> {
-    file::decode(&read_within_limit(path, Status::Failed)?).map_err(|error| {
-        if error == FileError::NotACertificate && has_model_extension(path) {
-            let beside = show_path(&path.with_extension("cert"));
-            let cause = format!("this is a model, where a certificate was expected; `pdacert prove` writes {beside}");
-            Failure::in_file(Status::Usage, path, cause)
-        } else {
-            Failure::in_file(Status::Failed, path, error)
-        }
-    })
+    file::decode(&read_within_limit(path, Status::Failed)?).map_err(|error| bad_certificate(path, error))
+}
+
+/// A certificate of any version whose bytes are intact. Its proofs are not checked here.
+pub fn read_any_certificate(path: &Path) -> Result<AnyCertificate, Failure> {
+    file::decode_any(&read_within_limit(path, Status::Failed)?).map_err(|error| bad_certificate(path, error))
+}
+
+fn bad_certificate(path: &Path, error: FileError) -> Failure {
+    if error == FileError::NotACertificate && has_model_extension(path) {
+        let beside = show_path(&path.with_extension("cert"));
+        let cause = format!("this is a model, where a certificate was expected; `pdacert prove` writes {beside}");
+        Failure::in_file(Status::Usage, path, cause)
+    } else {
+        Failure::in_file(Status::Failed, path, error)
+    }
 }
 
 fn has_model_extension(path: &Path) -> bool {

@@ -16,10 +16,13 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use serde_json::json;
 
-pub use self::files::{Model, find_models, read_bytes, read_certificate, read_model, show_path};
+pub use self::files::{
+    Model, find_models, read_any_certificate, read_bytes, read_certificate, read_model, read_model_with_warnings,
+    show_path,
+};
 use self::outcome::Outcome;
 pub use self::outcome::select_claims;
-pub use self::wording::{describe_evidence, describe_relation, evidence_json};
+pub use self::wording::{any_json, describe_any, describe_evidence, describe_relation, evidence_json};
 
 const USAGE: &str = "pdacert-check [OPTIONS] MODEL CERT
        pdacert-check [OPTIONS] CERT

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use pdacert_certs::statement::{Claim, Verdict};
-use pdacert_certs::{Certificate, Statement, printable};
+use pdacert_certs::{AnyCertificate, Statement, printable};
 
-use super::wording::{describe_evidence, differences, evidence_json};
-use super::{Failure, Status, parallel, read_certificate, read_model, show_path};
-use crate::{Checker, Rejection};
+use super::wording::{any_json, describe_any, differences};
+use super::{Failure, Status, parallel, read_any_certificate, read_model, show_path};
+use crate::{AnyRejection, Checker};
 
 /// All that was found out about one certificate.
 pub(super) struct Outcome {
@@ -27,7 +27,7 @@ pub(super) struct ClaimOutcome {
 
 pub(super) enum Finding {
     Proved { verdict: Verdict, in_words: String, in_json: serde_json::Value },
-    Rejected(Rejection),
+    Rejected(AnyRejection),
     NoProof,
     NotChecked,
 }
@@ -69,7 +69,7 @@ pub fn select_claims<'a>(statement: &'a Statement, names: &[String], path: &Path
 impl Outcome {
     /// Checks a certificate against the statement inside it.
     pub fn of_certificate(path: &Path, names: &[String], jobs: usize) -> Self {
-        match read_certificate(path) {
+        match read_any_certificate(path) {
             Ok(certificate) => Self::of_proofs(certificate, path, names, jobs),
             Err(failure) => Self::failed(Standing::Invalid, failure, &[]),
         }
@@ -85,7 +85,7 @@ impl Outcome {
             Ok(claims) => claims,
             Err(failure) => return Self::failed(Standing::Unusable, failure, &[]),
         };
-        let certificate = match read_certificate(path) {
+        let certificate = match read_any_certificate(path) {
             Ok(certificate) => certificate,
             Err(failure) if path.exists() => return Self::failed(Standing::Invalid, failure, &claims),
             Err(_) => {
@@ -103,8 +103,8 @@ impl Outcome {
         Self::of_proofs(certificate, path, names, jobs)
     }
 
-    fn of_proofs(certificate: Certificate, path: &Path, names: &[String], jobs: usize) -> Self {
-        let Certificate { statement, statement_hash, proofs } = certificate;
+    fn of_proofs(certificate: AnyCertificate, path: &Path, names: &[String], jobs: usize) -> Self {
+        let AnyCertificate { statement, statement_hash, proofs, .. } = certificate;
         let claims = match select_claims(&statement, names, path) {
             Ok(claims) => claims,
             Err(failure) => return Self::failed(Standing::Unusable, failure, &[]),
@@ -115,10 +115,10 @@ impl Outcome {
         };
         let find = |claim: &Claim| {
             let Some(proof) = proofs.get(&claim.name) else { return Finding::NoProof };
-            checker.check(claim, proof).map_or_else(Finding::Rejected, |verified| Finding::Proved {
-                verdict: verified.verdict,
-                in_words: describe_evidence(&statement, proof, &verified.evidence),
-                in_json: evidence_json(&statement, proof, &verified.evidence),
+            checker.check_any(claim, proof).map_or_else(Finding::Rejected, |verified| Finding::Proved {
+                verdict: verified.verdict(),
+                in_words: describe_any(&statement, proof, &verified),
+                in_json: any_json(&statement, proof, &verified),
             })
         };
         let claims = parallel::map(&claims, jobs, |claim| ClaimOutcome::new(claim, find(claim)));

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use pdacert_certs::print::{EMPTY_STACKS, keyword};
 use pdacert_certs::proof::{Argument, Proof, Side};
 use pdacert_certs::statement::{Label, Relation};
-use pdacert_certs::{Statement, printable};
+use pdacert_certs::{AnyProof, Statement, printable};
 use serde_json::{Value, json};
 
-use crate::{Evidence, count};
+use crate::{AnyVerified, Evidence, count};
 
 /// What "equivalent" means in this statement.
 pub fn describe_relation(statement: &Statement) -> String {
@@ -23,6 +23,24 @@ pub fn describe_relation(statement: &Statement) -> String {
 
 fn side_name(side: Side) -> &'static str {
     if side == Side::Left { "left" } else { "right" }
+}
+
+/// The size of an accepted proof of any kind, or the word that it gives.
+pub fn describe_any(statement: &Statement, proof: &AnyProof, verified: &AnyVerified) -> String {
+    match (verified, proof.as_version1()) {
+        (AnyVerified::Version1(verified), Some(proof)) => describe_evidence(statement, proof, &verified.evidence),
+        (AnyVerified::Version1(verified), None) => verified.evidence.to_string(),
+        (AnyVerified::Inclusion(verified), _) => verified.to_string(),
+    }
+}
+
+/// The same as [`describe_any`], for programs.
+pub fn any_json(statement: &Statement, proof: &AnyProof, verified: &AnyVerified) -> Value {
+    match (verified, proof.as_version1()) {
+        (AnyVerified::Version1(verified), Some(proof)) => evidence_json(statement, proof, &verified.evidence),
+        (AnyVerified::Version1(_), None) => Value::Null,
+        (AnyVerified::Inclusion(verified), _) => json!({ "kind": "inclusion", "goals": verified.goals }),
+    }
 }
 
 /// The size of an accepted proof, or the word that it gives.

@@ -74,6 +74,13 @@ impl Display for Place {
     }
 }
 
+impl Fault {
+    /// Whether a limit or a request to stop ended the check, which says nothing against the proof.
+    pub fn is_limit(self) -> bool {
+        matches!(self, Self::WorkLimit | Self::SizeLimit)
+    }
+}
+
 impl Display for Fault {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         out.write_str(match self {

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use pdacert_certs::proof::Head;
 use pdacert_certs::statement::{Config, EmptyStack, Label, Relation, State, Statement, Symbol};
 
-use crate::budget::{Budget, Limits};
+use crate::budget::Budget;
 use crate::checked::Checked;
 use crate::semantics::summary::summarise;
 
@@ -33,10 +33,9 @@ pub(crate) struct Automaton<'a> {
 }
 
 impl<'a> Automaton<'a> {
-    pub fn new(statement: &'a Statement, limits: Limits) -> Checked<Self> {
+    pub fn new(statement: &'a Statement, budget: &mut Budget) -> Checked<Self> {
         let (transitions, starts, exits, silent_exits) = Default::default();
         let mut automaton = Self { statement, transitions, starts, exits, silent_exits };
-        let budget = &mut Budget(limits);
         automaton.add_rules();
         automaton.add_constants(budget)?;
         automaton.index();

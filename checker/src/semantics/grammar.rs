@@ -7,7 +7,7 @@ use pdacert_certs::inclusion::Inclusion;
 use pdacert_certs::proof::{Argument, AuxHead, Head, MoveRef, Node, Proof, TermRef};
 use pdacert_certs::statement::{Claim, Config, Label, Relation, State, Symbol};
 
-use crate::budget::Limits;
+use crate::budget::Budget;
 use crate::checked::{At, Checked, cite, require};
 use crate::semantics::automaton::Automaton;
 use crate::semantics::terms::{Shape, Term, Terms};
@@ -39,9 +39,9 @@ pub struct Grammar<'a> {
 }
 
 impl<'a> Grammar<'a> {
-    pub(crate) fn new(automaton: &'a Automaton<'a>, limits: Limits) -> Self {
+    pub(crate) fn new(automaton: &'a Automaton<'a>, budget: Budget) -> Self {
         let (listed, rules, auxiliary_arities, silent) = Default::default();
-        Self { automaton, terms: Terms::new(limits), listed, rules, auxiliary_arities, silent, by_inclusion: false }
+        Self { automaton, terms: Terms::new(budget), listed, rules, auxiliary_arities, silent, by_inclusion: false }
     }
 
     /// Reads the proof's terms and auxiliary heads.

@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use hashbrown::HashTable;
 use pdacert_certs::proof::Head;
 
-use crate::budget::{Budget, Limits};
+use crate::budget::Budget;
 use crate::checked::Checked;
 
 /// Counts a term without its arguments against the limit on memory.
@@ -44,9 +44,9 @@ pub struct Terms {
 }
 
 impl Terms {
-    pub(crate) fn new(limits: Limits) -> Self {
+    pub(crate) fn new(budget: Budget) -> Self {
         let (nodes, arguments, firsts, table, hasher) = Default::default();
-        Self { nodes, arguments, firsts, table, hasher, budget: Budget(limits) }
+        Self { nodes, arguments, firsts, table, hasher, budget }
     }
 
     pub fn shape(&self, term: Term) -> Shape {

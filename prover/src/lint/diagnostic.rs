@@ -2,22 +2,28 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use pdacert_certs::warnings::Warning;
 use pdacert_certs::{SyntaxError, excerpt, printable};
 
-/// It is displayed as a compiler would, and is safe to show on a terminal.
+/// An error or a warning. It is displayed as a compiler would, and is safe to show on a terminal.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
+    /// The name of the file, as the user gave it.
     pub file: String,
+    /// None if it is about the file as a whole.
     pub place: Option<Place>,
+    /// The cause, and the cure where one is known.
     pub message: String,
 }
 
+/// A place in a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Place {
     /// From 1.
     pub line: usize,
     /// From 1, in characters.
     pub column: usize,
+    /// The whole line.
     pub source_line: String,
 }
 
@@ -34,6 +40,19 @@ impl Place {
 }
 
 impl Diagnostic {
+    /// A warning of [`pdacert_certs::warnings`] about this file.
+    pub fn of_warning(file: &str, warning: Warning) -> Self {
+        let place = warning.place.map(|at| Place { line: at.line, column: at.column, source_line: at.source_line });
+        Self { file: file.to_owned(), place, message: warning.message }
+    }
+
+    /// An entry of the list `warnings` that `--json` gives. Without a place, `line` and `column` are null.
+    pub fn to_json(&self) -> serde_json::Value {
+        let line = self.place.as_ref().map(|place| place.line);
+        let column = self.place.as_ref().map(|place| place.column);
+        serde_json::json!({ "message": self.message, "file": self.file, "line": line, "column": column })
+    }
+
     /// About a file as a whole.
     pub(crate) fn new(file: &str, message: impl Into<String>) -> Self {
         Self { file: file.to_owned(), place: None, message: message.into() }

@@ -1,46 +1,32 @@
-//! Warnings about a model that is legal, but probably does not say what its author meant.
+//! Warnings about a model that is legal, but may not say what its reader thinks.
+//!
+//! They are those of [`pdacert_certs::warnings`], which the checker gives too.
 
 mod diagnostic;
-mod names;
-mod roles;
 
-use foldhash::HashSet;
-use pdacert_certs::Statement;
-use pdacert_certs::lexer::{Kind, Line, lines};
-use pdacert_certs::statement::Relation;
+pub(crate) use pdacert_certs::warnings::{IDLE_FINAL, MOST_WARNINGS, means_nothing};
+use pdacert_certs::warnings::{Warning, about_model, about_statement};
+use pdacert_certs::{Statement, lexer};
 
 pub use self::diagnostic::{Diagnostic, Place};
-use self::names::Names;
-pub(crate) use self::names::means_nothing;
 
-/// More warnings than this about one file are counted, not listed.
-pub(crate) const MOST_WARNINGS: usize = 20;
-pub(crate) const IDLE_FINAL: &str = "`final` has an effect only under `relation language`";
-pub(crate) const IDLE_EMPTY_STACK: &str = "`empty-stack` has no effect under `relation language`";
-
-/// The warnings about `text`, which parses to `statement`, in the order of the file. Each name gets one at most.
+/// The warnings about `text`, which parses to `statement`. [`model_warnings`] also sees what decoding has dropped.
 pub fn warnings(file: &str, text: &str, statement: &Statement) -> Vec<Diagnostic> {
-    let names = Names::new(text, statement);
-    let (mut warnings, mut omitted, mut judged) = (Vec::new(), 0, HashSet::default());
-    for line in lines(text).flatten() {
-        let mut found = Vec::from_iter(idle_directive(&line, statement).map(|message| (0, message.to_owned())));
-        for mention in roles::mentions(&line, statement) {
-            let token = &line.tokens[mention.position];
-            if judged.insert((mention.role, token.text.clone())) {
-                found.extend(names.doubt(token, mention).map(|message| (token.offset, message)));
-            }
-        }
-        for (offset, message) in found {
-            if warnings.len() < MOST_WARNINGS {
-                let place = Place { line: line.number, ..Place::in_text(line.source, offset) };
-                warnings.push(Diagnostic::at(file, place, message));
-            } else {
-                omitted += 1;
-            }
-        }
-    }
-    warnings.extend(omission(file, omitted));
-    warnings
+    model_warnings(file, text.as_bytes(), statement)
+}
+
+/// The warnings about the file with these bytes, which parses to `statement`.
+pub fn model_warnings(file: &str, bytes: &[u8], statement: &Statement) -> Vec<Diagnostic> {
+    in_file(file, about_model(bytes, statement))
+}
+
+/// The warnings about a statement that has no model file, such as an imported or a combined one.
+pub fn statement_warnings(file: &str, statement: &Statement) -> Vec<Diagnostic> {
+    in_file(file, about_statement(statement))
+}
+
+fn in_file(file: &str, warnings: Vec<Warning>) -> Vec<Diagnostic> {
+    warnings.into_iter().map(|warning| Diagnostic::of_warning(file, warning)).collect()
 }
 
 pub(crate) fn omission(file: &str, omitted: usize) -> Option<Diagnostic> {
@@ -48,16 +34,6 @@ pub(crate) fn omission(file: &str, omitted: usize) -> Option<Diagnostic> {
 }
 
 /// The keyword of a line that is no rule, in lower case.
-pub(crate) fn directive(line: &Line) -> Option<String> {
-    let first = line.tokens.first().filter(|token| token.kind == Kind::Name && line.arrow().is_none())?;
-    Some(first.text.to_lowercase())
-}
-
-fn idle_directive(line: &Line, statement: &Statement) -> Option<&'static str> {
-    match (directive(line)?.as_str(), statement.relation == Relation::Language) {
-        ("final", false) => Some(IDLE_FINAL),
-        // The canonical text always has the line, with the default value.
-        ("empty-stack", true) if statement.empty_stack != Default::default() => Some(IDLE_EMPTY_STACK),
-        _ => None,
-    }
+pub(crate) fn directive(line: &lexer::Line) -> Option<String> {
+    lexer::directive(line.source)
 }

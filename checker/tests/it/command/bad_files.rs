@@ -14,7 +14,7 @@ fn bad_certificates() {
         ("truncated", whole[..whole.len() - 1].to_vec()),
         ("padded", [&whole, &b"\n"[..]].concat()),
         ("damaged", with_byte(100, 0)),
-        ("newer", with_byte(8, 2)),
+        ("newer", with_byte(8, 3)),
         ("huge", with_byte(19, 0x10)),
         ("foreign", b"%PDF-1.7".to_vec()),
     ] {

@@ -1,0 +1,123 @@
+//! Claims whose verdict is true for an empty reason.
+
+use foldhash::HashMap;
+
+use super::reach::{self, Reach};
+use super::roles::{Role, mentions};
+use super::runs::steps;
+use super::traces::{self, Comparison};
+use super::tuning::{ALL_TRACE_STEPS, TRACE_STEPS};
+use super::{Found, Kind};
+use crate::Statement;
+use crate::model::print::quote;
+use crate::model::statement::{Claim, Config, EmptyStack, MADE_UP, Notation, Relation, State};
+
+/// A claim, and what is to be said after its name.
+type Doubt<'a> = (&'a Claim, Kind, String);
+
+/// `text` is the decoded file, if there is one.
+pub(super) fn check(statement: &Statement, text: Option<&str>, found: &mut Found) {
+    let mut doubts = Vec::new();
+    if statement.relation == Relation::Language {
+        find_empty_languages(statement, &mut doubts);
+    } else {
+        find_stuck_sides(statement, &mut doubts);
+        find_exit_names(statement, &mut doubts);
+    }
+    let mut spots = HashMap::default();
+    for (line, number) in text.filter(|_| !doubts.is_empty()).unwrap_or_default().split('\n').zip(1..) {
+        if let Some((Role::Claim, name)) = mentions(line, statement).next() {
+            spots.insert(name.text, (number, line, name.offset));
+        }
+    }
+    for (claim, kind, doubt) in doubts {
+        let spot = spots.get(claim.name.as_str()).copied();
+        found.add(kind, spot, format!("in the claim `{}`, {doubt}", quote(&claim.name)));
+    }
+}
+
+/// What each side of each claim reaches, or nothing if the model is too intricate.
+fn reach_of<'a>(statement: &Statement, claims: &[&'a Claim]) -> Vec<(&'a Claim, [Reach; 2])> {
+    let sides: Vec<&Config> = claims.iter().flat_map(|claim| [&claim.left, &claim.right]).collect();
+    let mut reached = reach::of_sides(statement, &sides).unwrap_or_default().into_iter();
+    claims.iter().map_while(|&claim| Some((claim, [reached.next()?, reached.next()?]))).collect()
+}
+
+fn find_empty_languages<'a>(statement: &'a Statement, doubts: &mut Vec<Doubt<'a>>) {
+    const NEITHER: &str = "neither side accepts any word, so the two are equivalent whatever they read";
+    let cause = match statement.finals.as_deref() {
+        Some([]) => {
+            let cause = "no state is final; to accept by empty stack, delete the `final` line, or compare JFLAP files \
+                         with `--acceptance auto`";
+            doubts.extend(statement.claims.iter().map(|claim| (claim, Kind::EmptySide, format!("{NEITHER}: {cause}"))));
+            return;
+        }
+        Some(_) => "no run reaches a final state; is one missing, or was acceptance by empty stack meant?",
+        None if statement.notation == Notation::Pda => "no run empties the stack; is a `final` line missing?",
+        None => "no run empties the stack; is a rule missing?",
+    };
+    let is_empty = |side: Reach| if statement.finals.is_some() { !side.meets_final } else { side.exits.is_empty() };
+    for (claim, sides) in reach_of(statement, &Vec::from_iter(&statement.claims)) {
+        let finding = match sides.map(is_empty) {
+            [true, true] => NEITHER,
+            [true, false] => "the left side accepts no word",
+            [false, true] => "the right side accepts no word",
+            [false, false] => continue,
+        };
+        doubts.push((claim, Kind::EmptySide, format!("{finding}: {cause}")));
+    }
+}
+
+fn find_stuck_sides<'a>(statement: &'a Statement, doubts: &mut Vec<Doubt<'a>>) {
+    // A made-up symbol, as in the process `0`, is stuck on purpose.
+    let is_stuck = |side: &Config| {
+        let top = side.stack.first().filter(|&&top| !statement.symbols[top as usize].starts_with(MADE_UP));
+        top.is_some_and(|&top| {
+            !statement.constants.contains_key(&top) && steps(statement, (side.state, top)).is_empty()
+        })
+    };
+    for claim in statement.claims.iter().filter(|claim| is_stuck(&claim.left) && is_stuck(&claim.right)) {
+        let doubt = "no rule applies to either side, so the two are equivalent because neither does anything";
+        doubts.push((claim, Kind::EmptySide, doubt.to_owned()));
+    }
+}
+
+fn find_exit_names<'a>(statement: &'a Statement, doubts: &mut Vec<Doubt<'a>>) {
+    // In a grammar, an exit is a variable of the claim, whose name is meant to count.
+    if statement.notation != Notation::Pda || statement.empty_stack != EmptyStack::State || statement.states.len() < 2 {
+        return;
+    }
+    let steps = TRACE_STEPS.min(ALL_TRACE_STEPS / statement.claims.len().max(1));
+    let mut undecided = Vec::new();
+    for claim in &statement.claims {
+        match traces::compare(statement, claim, steps) {
+            Comparison::ExitNames(exits) => doubts.push(exit_names(statement, claim, exits.map(Vec::from_iter))),
+            Comparison::Undecided => undecided.push(claim),
+            Comparison::NotExitNames => {}
+        }
+    }
+    if !statement.rules.iter().any(|rule| rule.target.stack.is_empty()) {
+        return;
+    }
+    for (claim, sides) in reach_of(statement, &undecided) {
+        let mut exits = sides.map(|side| side.exits);
+        exits.iter_mut().for_each(|states| states.sort_unstable());
+        let [left, right] = &exits;
+        if !left.is_empty() && !right.is_empty() && left.iter().all(|state| right.binary_search(state).is_err()) {
+            doubts.push(exit_names(statement, claim, exits));
+        }
+    }
+}
+
+fn exit_names<'a>(statement: &Statement, claim: &'a Claim, exits: [Vec<State>; 2]) -> Doubt<'a> {
+    const SHOWN_STATES: usize = 4;
+    let [left, right] = exits.map(|states| {
+        let shown = states.iter().take(SHOWN_STATES).map(|&state| format!("`{}`", statement.show_state(state)));
+        Vec::from_iter(shown.chain((states.len() > SHOWN_STATES).then(|| "others".to_owned()))).join(" or ")
+    });
+    let doubt = format!(
+        "the left side empties its stack in state {left} where the right does so in {right}, which alone makes them \
+         inequivalent; their short traces differ in nothing else; if that name should not count, add `empty-stack stop`"
+    );
+    (claim, Kind::ExitName, doubt)
+}

@@ -1,0 +1,358 @@
+//! Names that look like slips, or like other names, and lines without effect.
+
+use foldhash::{HashMap, HashSet};
+
+use super::roles::{Role, mentions};
+use super::spelling::{foreign_syntax, letter_spelling, means_nothing, mimicry, unglue};
+use super::tuning::LONGEST_SPLIT;
+use super::twins::{difference, look_alikes};
+use super::{Found, IDLE_EMPTY_STACK, IDLE_FINAL, Kind, characters};
+use crate::Statement;
+use crate::model::lexer::{Tokens, directive, is_empty_word, is_numeral};
+use crate::model::print::quote;
+use crate::model::statement::{Config, EmptyStack, Label, MADE_UP, NIL_SYMBOL, Notation, Relation};
+
+/// Gives each name one warning at most, at its first mention.
+pub(super) fn check_file(text: &str, statement: &Statement, found: &mut Found) {
+    let mut parameters = HashSet::default();
+    for line in text.split('\n').take_while(|_| statement.notation == Notation::Grammar) {
+        let mentions = mentions(line, statement).filter(|(role, _)| *role == Role::Parameter);
+        parameters.extend(mentions.map(|(_, token)| token.text.into_owned()));
+    }
+    let names = Names::new(statement, &parameters);
+    // The text is read again only if there is something to find in it, which in a large model is rare.
+    let mut suspects: HashSet<(Role, String)> = HashSet::default();
+    for (role, name) in names.all().filter(|&(role, name)| names.doubt(role, name, false).is_some()) {
+        suspects.insert((role, name.to_owned()));
+    }
+    let mut idle = idle_line(statement);
+    let mut accepting_nil = accepting_nil(statement);
+    for (line, number) in text.split('\n').zip(1..) {
+        if suspects.is_empty() && idle.is_none() && accepting_nil.is_none() {
+            break;
+        }
+        if let Some((_, message)) = idle.take_if(|(keyword, _)| directive(line).as_deref() == Some(keyword)) {
+            found.add(Kind::IdleLine, Some((number, line, 0)), message);
+        }
+        if let Some(offset) = accepting_nil.as_ref().and_then(|_| find_nil(line)) {
+            found.add(Kind::Name, Some((number, line, offset)), accepting_nil.take().unwrap_or_default());
+        }
+        for (role, token) in mentions(line, statement) {
+            if suspects.remove(&(role, token.text.to_string()))
+                && let Some(message) = names.doubt(role, &token.text, token.quoted)
+            {
+                found.add(Kind::Name, Some((number, line, token.offset)), message);
+            }
+        }
+    }
+}
+
+/// Judges each name as the canonical text writes it.
+pub(super) fn check_statement(statement: &Statement, found: &mut Found) {
+    if let Some((_, message)) = idle_line(statement) {
+        found.add(Kind::IdleLine, None, message);
+    }
+    if let Some(message) = accepting_nil(statement) {
+        found.add(Kind::Name, None, message);
+    }
+    let parameters = HashSet::default();
+    let names = Names::new(statement, &parameters);
+    let is_quoted = |role, name: &str| match statement.letters.binary_search_by(|letter| letter.as_str().cmp(name)) {
+        Ok(letter) if role == Role::Letter => statement.show_label(Label::Letter(letter as u32)) != name,
+        _ => quote(name) != name,
+    };
+    let mut right_to_left = names.all().filter(|(_, name)| name.contains(characters::is_right_to_left));
+    if right_to_left.next().is_some() {
+        // Only the lines themselves show whether such names are neighbours.
+        let mut in_text = Found::default();
+        characters::check_direction(&statement.to_string(), &mut in_text);
+        if let Some(line) = in_text.listed.into_iter().find_map(|warning| warning.place) {
+            let message = format!("right-to-left letters reorder line {} of the statement when it is shown", line.line);
+            found.add(Kind::Character, None, message);
+        }
+    }
+    for (role, name) in names.all() {
+        if let Some(doubt) = name.chars().find_map(characters::doubt) {
+            found.add(Kind::Character, None, format!("in the {} `{name}`, the character {doubt}", names.noun(role)));
+        }
+        if names.doubt(role, name, false).is_some()
+            && let Some(message) = names.doubt(role, name, is_quoted(role, name))
+        {
+            found.add(Kind::Name, None, message);
+        }
+    }
+}
+
+/// The keyword of a line that has no effect, and the message.
+fn idle_line(statement: &Statement) -> Option<(&'static str, &'static str)> {
+    if statement.relation == Relation::Language {
+        // The canonical text always has the line, with the default value.
+        (statement.empty_stack != EmptyStack::default()).then_some(("empty-stack", IDLE_EMPTY_STACK))
+    } else {
+        statement.finals.is_some().then_some(("final", IDLE_FINAL))
+    }
+}
+
+/// The process `0` is in the state of selector 1, so it accepts if that is final.
+fn accepting_nil(statement: &Statement) -> Option<String> {
+    let state = *statement.selectors.first().filter(|_| statement.relation == Relation::Language)?;
+    let is_final = statement.finals.as_ref()?.contains(&state);
+    (is_final && statement.symbols.iter().any(|symbol| symbol == NIL_SYMBOL)).then(|| {
+        format!(
+            "the process `0` accepts, since it is in the first state of the `states` line, `{}`, which is final; put a \
+             state that is not final first",
+            statement.show_state(state)
+        )
+    })
+}
+
+/// Where a line has the process `0`, in a model without tuples.
+fn find_nil(line: &str) -> Option<usize> {
+    let tokens = || Tokens::new(line).flatten();
+    let is_start = directive(line).as_deref() == Some("start");
+    let mut pairs = tokens().zip(tokens().skip(1));
+    let nil = pairs.find(|(before, token)| {
+        let opens_process = before.kind != crate::lexer::Kind::Name && !before.is_mark("^");
+        token.number() == Some(0) && (opens_process || is_start && before.text.eq_ignore_ascii_case("start"))
+    });
+    nil.map(|(_, token)| token.offset)
+}
+
+/// How a model uses a name. Each use includes those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Use {
+    /// Only outside the rules.
+    Stray,
+    /// Somewhere in a rule.
+    Known,
+    /// Left of an arrow, or declared.
+    Defined,
+}
+
+/// The states or the stack symbols.
+struct NameSpace<'a> {
+    /// Sorted.
+    names: &'a [String],
+    uses: Vec<Use>,
+}
+
+impl<'a> NameSpace<'a> {
+    fn new(names: &'a [String]) -> Self {
+        Self { names, uses: vec![Use::Stray; names.len()] }
+    }
+
+    fn note(&mut self, number: u32, how: Use) {
+        self.uses[number as usize] = how.max(self.uses[number as usize]);
+    }
+
+    fn has(&self, name: &str, how: Use) -> bool {
+        self.names.binary_search_by(|other| other.as_str().cmp(name)).is_ok_and(|number| self.uses[number] >= how)
+    }
+
+    /// The names that a file can write, the defined ones first.
+    fn written(&self) -> impl Iterator<Item = &'a str> + Clone {
+        let with_use = move |is_defined: bool| {
+            let all = self.names.iter().zip(&self.uses).filter(move |&(_, &how)| (how == Use::Defined) == is_defined);
+            all.map(|(name, _)| name.as_str()).filter(|name| !name.starts_with(MADE_UP))
+        };
+        with_use(true).chain(with_use(false))
+    }
+
+    /// The text as defined names with blanks between them.
+    fn split(&self, text: &str) -> Option<String> {
+        // `from[i]` is the answer for the text from byte i on.
+        let mut from: Vec<Option<String>> = vec![None; text.len()];
+        from.push(Some(String::new()));
+        for start in (0..text.len()).rev() {
+            from[start] = (start + 1..=text.len()).rev().find_map(|end| {
+                let rest = from[end].as_ref()?;
+                let name = text.get(start..end).filter(|name| self.has(name, Use::Defined))?;
+                Some(format!(" {name}{rest}"))
+            });
+        }
+        from[0].as_ref().map(|names| names.trim_start().to_owned())
+    }
+}
+
+struct Names<'a> {
+    statement: &'a Statement,
+    states: NameSpace<'a>,
+    symbols: NameSpace<'a>,
+    parameters: &'a HashSet<String>,
+    /// For a name that looks like another, that other one.
+    twins: HashMap<(Role, &'a str), &'a str>,
+    /// In a stateless file most of whose symbols look like `pX`, the first of them.
+    glued_head: Option<&'a str>,
+}
+
+impl<'a> Names<'a> {
+    fn new(statement: &'a Statement, parameters: &'a HashSet<String>) -> Self {
+        let mut states = NameSpace::new(&statement.states);
+        let mut symbols = NameSpace::new(&statement.symbols);
+        let mut pending: Vec<&Config> = Vec::new();
+        for rule in &statement.rules {
+            pending.push(&rule.target);
+            while let Some(config) = pending.pop() {
+                states.note(config.state, Use::Known);
+                for &symbol in &config.stack {
+                    if symbols.uses[symbol as usize] == Use::Stray {
+                        symbols.note(symbol, Use::Known);
+                        let tuple = statement.constants.get(&symbol).filter(|constant| !constant.recursive);
+                        pending.extend(tuple.iter().flat_map(|tuple| &tuple.components));
+                    }
+                }
+            }
+            states.note(rule.state, Use::Defined);
+            symbols.note(rule.symbol, Use::Defined);
+        }
+        statement.selectors.iter().for_each(|&selector| states.note(selector, Use::Defined));
+        statement.constants.keys().for_each(|&constant| symbols.note(constant, Use::Defined));
+
+        let mut twins = HashMap::default();
+        let mut add_twins = |role, pairs: Vec<(&'a str, &'a str)>| {
+            twins.extend(pairs.into_iter().map(|(name, twin)| ((role, name), twin)));
+        };
+        add_twins(Role::State, look_alikes(states.written()));
+        add_twins(Role::Letter, look_alikes(statement.letters.iter().map(String::as_str)));
+        add_twins(Role::Claim, look_alikes(statement.claims.iter().map(|claim| claim.name.as_str())));
+        // A parameter hides a function of its name, so the two share one space.
+        let mut sorted_parameters = Vec::from_iter(parameters.iter().map(String::as_str));
+        sorted_parameters.sort_unstable();
+        let in_terms = look_alikes(symbols.written().chain(sorted_parameters));
+        add_twins(Role::Parameter, in_terms.clone());
+        add_twins(Role::Symbol, in_terms);
+
+        let heads = symbols.names.iter().zip(&symbols.uses).filter(|&(_, &how)| how == Use::Defined);
+        let heads = heads.map(|(name, _)| name.as_str()).take_while(|_| statement.notation == Notation::Stateless);
+        let mut glued = heads.clone().filter(|head| unglue(head).is_some());
+        let is_glued = 2 * glued.clone().count() > heads.count();
+        let glued_head = glued.next().filter(|_| is_glued);
+        Self { statement, states, symbols, parameters, twins, glued_head }
+    }
+
+    fn all(&self) -> impl Iterator<Item = (Role, &'a str)> {
+        let states = self.states.written().map(|name| (Role::State, name));
+        let symbols = self.symbols.written().map(|name| (Role::Symbol, name));
+        let letters = self.statement.letters.iter().map(|name| (Role::Letter, name.as_str()));
+        let claims = self.statement.claims.iter().map(|claim| (Role::Claim, claim.name.as_str()));
+        let parameters = self.parameters.iter().map(|name| (Role::Parameter, name.as_str()));
+        states.chain(symbols).chain(letters).chain(claims).chain(parameters)
+    }
+
+    fn noun(&self, role: Role) -> &'static str {
+        match role {
+            Role::State => "state",
+            Role::Symbol if self.statement.notation == Notation::Grammar => "function",
+            Role::Symbol => "stack symbol",
+            Role::Parameter => "parameter",
+            Role::Letter => "letter",
+            Role::Claim => "claim",
+        }
+    }
+
+    /// Why this name may be a slip. Quotes say that its spelling is meant.
+    fn doubt(&self, role: Role, name: &str, is_quoted: bool) -> Option<String> {
+        let space = match role {
+            Role::State => Some(&self.states),
+            Role::Symbol => Some(&self.symbols),
+            Role::Parameter | Role::Letter | Role::Claim => None,
+        };
+        let spelling = match space {
+            _ if is_quoted => None,
+            Some(space) => self.name_spelling(name, role, space.has(name, Use::Defined)),
+            None if role == Role::Letter => letter_spelling(name),
+            None => None,
+        };
+        let reason = spelling
+            .or_else(|| mimicry(name, role == Role::Letter).filter(|_| !is_quoted))
+            .or_else(|| {
+                let twin = self.twins.get(&(role, name))?;
+                Some(format!("differs from `{twin}` in a character that looks the same, {}", difference(name, twin)))
+            })
+            .or_else(|| {
+                space.filter(|space| !space.has(name, Use::Known)).map(|space| self.stray(name, role, space))
+            })?;
+        Some(format!("the {} `{}` {reason}", self.noun(role), if is_quoted { quote(name) } else { name.into() }))
+    }
+
+    fn name_spelling(&self, name: &str, role: Role, is_defined: bool) -> Option<String> {
+        let notation = self.statement.notation;
+        if means_nothing(name) {
+            let reason = match (role, notation) {
+                (Role::State, _) => "is an ordinary name; an empty stack still needs its state, as in `q eps`",
+                (_, Notation::Grammar) => "is an ordinary name; the term that does nothing is `0`",
+                _ => "is an ordinary name; if the empty word was meant, write `eps`",
+            };
+            return Some(reason.to_owned());
+        }
+        if role == Role::State && matches!(name, "0" | "nil") {
+            return self.false_nil(name, is_defined);
+        }
+        if self.glued_head == Some(name) {
+            return unglue(name).map(|apart| {
+                format!("is one name, so the file is read as stateless; if `{apart}` was meant, a blank is missing")
+            });
+        }
+        if is_defined {
+            return None;
+        }
+        if notation == Notation::Grammar {
+            let why = "has no rule; a parameter has its meaning in its own rule alone, and the variables of a claim \
+                       are 1, 2, …";
+            return self.parameters.contains(name).then(|| why.to_owned());
+        }
+        foreign_syntax(name).map(str::to_owned).or_else(|| {
+            self.run_together(name, role).map(|apart| format!("has no rule; is a blank missing, as in `{apart}`?"))
+        })
+    }
+
+    /// A state that reads as the process that does nothing, though its empty stack accepts or exits.
+    fn false_nil(&self, name: &str, is_defined: bool) -> Option<String> {
+        let Statement { states, rules, claims, finals, relation, empty_stack, .. } = self.statement;
+        let state = states.iter().position(|state| state == name)? as u32;
+        let is_final = finals.as_ref().is_some_and(|finals| finals.contains(&state));
+        let is_one_of_numbered = is_numeral(name) && states.iter().any(|other| other != name && is_numeral(other));
+        let sides = claims.iter().flat_map(|claim| [&claim.left, &claim.right]);
+        let mut processes = rules.iter().map(|rule| &rule.target).chain(sides);
+        let stands_alone = processes.any(|process| process.state == state && process.stack.is_empty());
+        if !stands_alone || is_one_of_numbered && (is_defined || is_final) {
+            return None;
+        }
+        let effect = match relation {
+            Relation::Language if finals.is_none() || is_final => "accepts",
+            Relation::Branching | Relation::Strong if *empty_stack != EmptyStack::Dead => "does a visible exit",
+            _ if is_defined => "goes on with the rest of the stack",
+            _ => return None,
+        };
+        Some(format!(
+            "is an ordinary state, and with an empty stack it {effect}; the process that does nothing is `0` only \
+             after a `states` line"
+        ))
+    }
+
+    fn run_together(&self, name: &str, role: Role) -> Option<String> {
+        // Among numbered names, `12` is not `1 2`.
+        if name.len() > LONGEST_SPLIT || is_numeral(name) {
+            return None;
+        }
+        if role == Role::Symbol {
+            return self.symbols.split(name);
+        }
+        (1..name.len()).rev().find_map(|cut| {
+            let (state, stack) = name.split_at_checked(cut).filter(|(state, _)| self.states.has(state, Use::Known))?;
+            let stack = if is_empty_word(stack) { stack.to_owned() } else { self.symbols.split(stack)? };
+            Some(format!("{state} {stack}"))
+        })
+    }
+
+    fn stray(&self, name: &str, role: Role, space: &NameSpace) -> String {
+        if role == Role::State && self.symbols.has(name, Use::Known) {
+            return "occurs in no rule, but a stack symbol of that name does; a configuration starts with a state"
+                .to_owned();
+        }
+        match [name.to_uppercase(), name.to_lowercase()].iter().find(|other| space.has(other, Use::Known)) {
+            Some(other) => format!("occurs in no rule, but `{other}` does; letter case matters"),
+            None => "occurs in no rule".to_owned(),
+        }
+    }
+}
