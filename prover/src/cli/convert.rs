@@ -11,7 +11,7 @@ use super::output::{deliver, spare_automata, usage_failure};
 use super::{malformed, warn};
 use crate::analysis::classify::Profile;
 use crate::explain::{self, Format};
-use crate::import::{self, minsky};
+use crate::import::minsky;
 
 pub(super) fn explain(arguments: &Explain) -> Result<(), Failure> {
     let (path, output) = (&arguments.certificate, arguments.output.as_deref());
@@ -33,14 +33,14 @@ pub(super) fn unexplained(certificate: &Path, error: explain::Error) -> Failure 
 }
 
 pub(super) fn classify(arguments: &Classify) -> Result<(), Failure> {
-    let imported = import::read(&arguments.model, &arguments.reading.options()).map_err(malformed)?;
+    let imported = arguments.reading.reader().read(&arguments.model).map_err(malformed)?;
     warn(&imported.warnings);
     let profile = Profile::of(&imported.statement);
     print(&if arguments.json { format!("{:#}\n", profile.to_json()) } else { profile.to_string() })
 }
 
 pub(super) fn import(arguments: &Import) -> Result<(), Failure> {
-    let imported = import::read(&arguments.file, &arguments.reading.options()).map_err(malformed)?;
+    let imported = arguments.reading.reader().read(&arguments.file).map_err(malformed)?;
     warn(&imported.warnings);
     deliver(&imported.to_model(), arguments.output.as_deref(), &arguments.file)
 }

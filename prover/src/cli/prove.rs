@@ -15,7 +15,6 @@ use super::system::machine::Machine;
 use super::system::pages;
 use super::{complain, malformed, parallel, schedule, warn};
 use crate::engine::Options;
-use crate::import;
 use crate::lint::{self, Diagnostic};
 
 /// Of a folder, models with about this much text are in memory at once.
@@ -117,10 +116,10 @@ pub(super) fn compare(arguments: &Compare) -> Result<Status, Failure> {
     if machine.can_spare(pages::SPARE_HEAP_BYTES) {
         pages::keep_spare_heap();
     }
-    let reading = arguments.reading.options();
-    let mut read = parallel::map(&machine, &inputs, |path| import::read(path, &reading));
+    let reading = arguments.reading.reader();
+    let mut read = parallel::map(&machine, &inputs, |path| reading.read(path));
     let (left, right) = (read.remove(0).map_err(malformed)?, read.remove(0).map_err(malformed)?);
-    let combined = import::combine(left, right, &reading).map_err(malformed)?;
+    let combined = reading.combine(left, right).map_err(malformed)?;
     warn(&combined.warnings);
     let (statement, options) = (combined.statement, Options { shortest: arguments.search.shortest });
     let order = Order { statement, claims: vec![0], model, writes_model, certificate, updates: false, options };

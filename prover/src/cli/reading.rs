@@ -9,15 +9,21 @@ use crate::import;
 
 #[derive(Args)]
 pub(super) struct ReadingArguments {
-    /// What "equivalent" means [default: the files' own; else language for .jff, branching for .aut]
+    /// What "equivalent" means [default: the files' own; else branching for .aut, language for the other kinds]
     #[arg(long, value_parser = relation_parser(), ignore_case = true)]
     relation: Option<Relation>,
     /// A silent label of .aut files; may be repeated [default: i and tau]
     #[arg(long, value_name = "LABEL")]
     silent: Option<Vec<String>>,
-    /// How .jff files accept a word
+    /// More silent labels of .aut files, by the name of the action and whatever its arguments
+    #[arg(long, value_name = "NAME,…", value_delimiter = ',')]
+    hide: Vec<String>,
+    /// Read the labels of .aut files as this tool does
+    #[arg(long, value_enum, ignore_case = true)]
+    dialect: Option<import::Dialect>,
+    /// How JFLAP's pushdown automata accept a word
     #[arg(long, value_enum, default_value_t)]
-    acceptance: import::Acceptance,
+    acceptance: import::JflapAcceptance,
 }
 
 fn relation_parser() -> impl TypedValueParser<Value = Relation> {
@@ -28,7 +34,12 @@ fn relation_parser() -> impl TypedValueParser<Value = Relation> {
 }
 
 impl ReadingArguments {
-    pub fn options(&self) -> import::Options {
-        import::Options { relation: self.relation, silent: self.silent.clone(), acceptance: self.acceptance }
+    pub fn reader(&self) -> import::Reader {
+        import::Reader::new()
+            .with_relation(self.relation)
+            .with_silent(self.silent.clone())
+            .with_hidden(self.hide.clone())
+            .with_dialect(self.dialect)
+            .with_acceptance(self.acceptance)
     }
 }

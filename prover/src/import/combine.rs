@@ -4,7 +4,7 @@ use pdacert_certs::print::{EMPTY_STACKS, RELATIONS, keyword};
 use pdacert_certs::statement::{Claim, Config, EmptyStack, Label, MADE_UP, Notation, Relation};
 use pdacert_certs::{Statement, parse};
 
-use super::{Format, Imported, JflapAcceptance, Reader, jflap, recast};
+use super::{Format, Imported, JflapAcceptance, Reader, jflap, recast, yacc};
 use crate::lint::{Diagnostic, IDLE_FINAL};
 
 /// They sort in this order, so the names and rules of two canonical statements stay sorted when joined.
@@ -20,6 +20,7 @@ pub(super) fn combine(mut pair: Pair, options: &Reader) -> Result<Imported, Diag
             "expected a line such as `start p X`, which names the configuration to compare",
         ));
     }
+    let has_end_marker = yacc::fit(&mut pair, options)?;
     let relation = options.relation.map_or_else(|| stated_relation(&pair), Ok)?;
     pair.iter_mut().for_each(|side| side.set_relation(relation));
     let empty_stack = common_empty_stack(&mut pair, relation)?;
@@ -54,7 +55,12 @@ pub(super) fn combine(mut pair: Pair, options: &Reader) -> Result<Imported, Diag
     let origins = [left.origins, right.origins].concat();
     let mut notes = [left.notes, right.notes].concat();
     notes.dedup();
-    Ok(Imported { origins, notes, ..Imported::new(&left.file, Format::Model, statement, left.warnings) })
+    Ok(Imported {
+        origins,
+        notes,
+        has_end_marker,
+        ..Imported::new(&left.file, Format::Model, statement, left.warnings)
+    })
 }
 
 fn stated_relation(pair: &Pair) -> Result<Relation, Diagnostic> {

@@ -27,7 +27,10 @@ impl Imported {
         let mut word: Vec<String> = names.cloned().collect();
         word.pop_if(|last| self.has_end_marker && last == END_MARKER);
         let file = |side: bool| self.origins.get(usize::from(side)).map_or(&self.file, |origin| &origin.file).clone();
-        Difference { word, accepted_by: file(!accepted_by_left), rejected_by: file(accepted_by_left), stop: None }
+        let rejected_by = file(accepted_by_left);
+        let parser = self.origins.get(usize::from(accepted_by_left)).and_then(|origin| origin.parser.as_ref());
+        let stop = parser.and_then(|parser| parser.stop(&word)).map(|stop| format!("{rejected_by} {stop}"));
+        Difference { word, accepted_by: file(!accepted_by_left), rejected_by, stop }
     }
 }
 

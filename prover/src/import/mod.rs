@@ -14,6 +14,7 @@ pub(crate) mod minsky;
 mod reader;
 mod recast;
 mod remark;
+mod yacc;
 
 use std::path::Path;
 
@@ -70,6 +71,8 @@ pub struct Imported {
     origins: Vec<Origin>,
     notes: Vec<String>,
     has_end_marker: bool,
+    /// Whether the statement makes the derivations of a context-free grammar.
+    is_grammar: bool,
 }
 
 /// A file that went into a statement.
@@ -77,6 +80,7 @@ pub struct Imported {
 struct Origin {
     file: String,
     hash: blake3::Hash,
+    parser: Option<yacc::Speller>,
 }
 
 impl Imported {
@@ -92,6 +96,7 @@ impl Imported {
             origins: Vec::new(),
             notes: Vec::new(),
             has_end_marker: false,
+            is_grammar: false,
         }
     }
 
@@ -102,7 +107,7 @@ impl Imported {
 
     /// Comment lines with the name and the BLAKE3 hash of each file that was read, the left one first.
     pub fn provenance(&self) -> String {
-        let line = |Origin { file, hash }: &Origin| format!("# input blake3 {hash}  {}\n", printable(file));
+        let line = |Origin { file, hash, .. }: &Origin| format!("# input blake3 {hash}  {}\n", printable(file));
         self.origins.iter().map(line).collect()
     }
 

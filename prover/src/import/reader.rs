@@ -8,7 +8,7 @@ use pdacert_certs::file::MAGIC;
 use pdacert_certs::statement::{Relation, Verdict};
 use pdacert_certs::{lexer, parse, text};
 
-use super::{Acceptance, Format, Imported, Options, Origin, aut, bnf, combine, jflap};
+use super::{Acceptance, Format, Imported, Options, Origin, Remark, aut, bnf, combine, jflap, yacc};
 use crate::lint::{self, Diagnostic, Place};
 
 /// How a JFLAP pushdown automaton accepts. Its file does not say.
@@ -37,6 +37,12 @@ pub enum Dialect {
 /// Says whether to give up.
 #[derive(Clone, Default)]
 pub(super) struct Stop(Option<Arc<dyn Fn() -> bool + Send + Sync>>);
+
+impl Stop {
+    pub fn check(&self) -> Result<(), Remark> {
+        if self.0.as_ref().is_some_and(|stop| stop()) { Err(Remark::new("reading was stopped")) } else { Ok(()) }
+    }
+}
 
 impl Debug for Stop {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
@@ -130,14 +136,21 @@ impl Reader {
         if bytes.starts_with(&MAGIC) {
             return Err(Diagnostic::new(file, "this is a certificate; expected a .pda, .aut, .jff, .bnf or .y file"));
         }
+        let mut parser = None;
         let mut imported = match Format::of(file, bytes) {
             Format::Model => self.read_model(file, bytes),
             Format::Aldebaran => self.read_aldebaran(file, bytes),
             Format::Jflap => jflap::read(file, bytes, self),
             Format::Bnf => bnf::read(file, bytes),
+            format @ (Format::Yacc | Format::BisonReport) => {
+                yacc::read(file, bytes, format, &self.stop).map(|(imported, speller)| {
+                    parser = Some(speller);
+                    imported
+                })
+            }
         }?;
         imported.set_relation(self.relation.unwrap_or(imported.statement.relation));
-        imported.origins = vec![Origin { file: file.to_owned(), hash: blake3::hash(bytes) }];
+        imported.origins = vec![Origin { file: file.to_owned(), hash: blake3::hash(bytes), parser }];
         Ok(imported)
     }
 

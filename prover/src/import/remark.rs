@@ -16,7 +16,8 @@ impl Remark {
     }
 
     pub fn diagnose(self, file: &str, text: &str) -> Diagnostic {
-        Diagnostic { place: self.0.map(|offset| Place::in_text(text, offset)), ..Diagnostic::new(file, self.1) }
+        let place = self.0.map(|offset| Place::in_text(text, text.floor_char_boundary(offset)));
+        Diagnostic { place, ..Diagnostic::new(file, self.1) }
     }
 }
 

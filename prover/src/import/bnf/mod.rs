@@ -35,7 +35,7 @@ pub(super) fn read(file: &str, bytes: &[u8]) -> Result<Imported, Diagnostic> {
     let grammar = grammar(&alternatives).ok_or_else(|| diagnose(Remark::new(format!("expected {EXAMPLE}"))))?;
     let remarks = advice::review(&alternatives, &grammar).map_err(diagnose)?;
     let imported = Imported::new(file, Format::Bnf, grammar.statement(), remark::warnings(file, &text, remarks));
-    Ok(Imported { legend: grammar::LEGEND, ..imported })
+    Ok(Imported { legend: grammar::LEGEND, is_grammar: true, ..imported })
 }
 
 fn alternatives(text: &str) -> Result<Vec<Alternative>, Remark> {
