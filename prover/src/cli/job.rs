@@ -7,11 +7,10 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use pdacert_certs::print::quote;
-use pdacert_certs::proof::Proof;
 use pdacert_certs::statement::{Claim, Verdict};
-use pdacert_certs::{Statement, file, printable};
-use pdacert_check::cli::{Failure, describe_evidence, evidence_json, read_bytes, read_certificate};
-use pdacert_check::{Checker, Evidence, Rejection};
+use pdacert_certs::{AnyProof, Statement, file, printable};
+use pdacert_check::cli::{Failure, any_json, describe_any, read_any_certificate, read_bytes};
+use pdacert_check::{AnyRejection, Checker, Rejection};
 
 use super::draft::Draft;
 use super::output;
@@ -20,9 +19,9 @@ use super::supervisor::{Attempt, Supervisor, Watched};
 use super::system::machine::Machine;
 use crate::analysis::classify::Class;
 use crate::engine::Options;
-use crate::engine::meter::{Limit, Progress};
+use crate::engine::meter::{Limit, Meter, Progress};
 use crate::pda::Pda;
-use crate::settle::{Judgement, Unknown, settle_by, verify};
+use crate::settle::{self, Found, Refusal, Unknown};
 
 /// Marks a model as made by `compare`, which may therefore replace it.
 pub(super) const COMBINED_HEADER: &str =
@@ -52,7 +51,7 @@ impl Order {
 /// A proof that the checker has accepted.
 pub(super) struct Proved {
     pub verdict: Verdict,
-    pub proof: Proof,
+    pub proof: AnyProof,
     pub in_words: String,
     pub in_json: serde_json::Value,
     /// None if it comes from the earlier certificate.
@@ -83,8 +82,11 @@ pub(super) enum Saved {
     Skipped,
 }
 
+/// The verdict, and its evidence in words and in JSON.
+type Judgement = (Verdict, String, serde_json::Value);
+
 struct Earlier {
-    proofs: BTreeMap<String, Proof>,
+    proofs: BTreeMap<String, AnyProof>,
     same_statement: bool,
 }
 
@@ -140,7 +142,7 @@ impl<'a> Job<'a> {
 
     fn read_earlier(&self) -> Option<Earlier> {
         let path = Some(&self.order.certificate).filter(|path| path.is_file())?;
-        let certificate = read_certificate(path).ok()?;
+        let certificate = read_any_certificate(path).ok()?;
         Some(Earlier { same_statement: certificate.statement == self.order.statement, proofs: certificate.proofs })
     }
 
@@ -148,17 +150,17 @@ impl<'a> Job<'a> {
         self.earlier.get_or_init(|| self.read_earlier()).as_ref()
     }
 
-    fn proved(&self, verdict: Verdict, proof: Proof, evidence: &Evidence, engine: Option<&'static str>) -> Proved {
+    fn verify(&self, claim: &Claim, proof: &AnyProof) -> Result<Judgement, AnyRejection> {
         let statement = &self.order.statement;
-        let in_words = describe_evidence(statement, &proof, evidence);
-        Proved { verdict, in_words, in_json: evidence_json(statement, &proof, evidence), proof, engine }
+        let verified = self.checker().map_err(Rejection::clone)?.check_any(claim, proof)?;
+        Ok((verified.verdict(), describe_any(statement, proof, &verified), any_json(statement, proof, &verified)))
     }
 
     /// The earlier proof of the claim, if the checker accepts it for today's statement.
     fn kept(&self, claim: &Claim) -> Option<Proved> {
         let proof = self.earlier()?.proofs.get(&claim.name)?;
-        let verified = self.checker().ok()?.check(claim, proof).ok()?;
-        Some(self.proved(verified.verdict, proof.clone(), &verified.evidence, None))
+        let (verdict, in_words, in_json) = self.verify(claim, proof).ok()?;
+        Some(Proved { verdict, proof: proof.clone(), in_words, in_json, engine: None })
     }
 
     /// The earlier proof, if it is all that the order asks for.
@@ -195,25 +197,27 @@ impl<'a> Job<'a> {
             }
             // A fault in one search must not cost the proofs of the other claims.
             let Order { statement, options, .. } = self.order;
-            let judge = |proof: &Proof| self.judge(claim, proof, &supervisor.machine);
-            let settled =
-                catch_unwind(AssertUnwindSafe(|| settle_by(&judge, (statement, &pda), claim, *options, watch)));
+            let judge = |proof: &AnyProof| self.judge(claim, proof, &supervisor.machine);
+            let settled = catch_unwind(AssertUnwindSafe(|| {
+                settle::search(statement, &pda, claim, *options, &judge, &mut Meter::new(watch))
+            }));
             let settled = settled.map_err(|_| Obstacle::Panic)?.map_err(Obstacle::Search)?;
-            Ok(self.proved(settled.verdict, settled.proof, &settled.evidence, Some(settled.engine)))
+            let Found { proof, judgement: (verdict, in_words, in_json), engine } = settled;
+            Ok(Proved { verdict, proof, in_words, in_json, engine: Some(engine) })
         })
     }
 
     /// If the proof would complete a large certificate, the files are drafted while it is checked.
-    fn judge(&self, claim: &Claim, proof: &Proof, machine: &Machine) -> Judgement {
-        let (order, checker) = (self.order, self.checker().map_err(Rejection::clone)?);
+    fn judge(&self, claim: &Claim, proof: &AnyProof, machine: &Machine) -> Result<Judgement, Refusal> {
+        let order = self.order;
         if !order.is_large() || order.statement.claims.len() > 1 || output::is_stream(&order.certificate) {
-            return verify(checker, claim, proof);
+            return Ok(self.verify(claim, proof)?);
         }
-        let draft = || self.draft(&file::encode_each(self.canonical_text(), &[(&claim.name, proof)]));
-        let (judgement, drafts) = parallel::join(machine, || verify(checker, claim, proof), draft);
+        let draft = || self.draft(&file::encode_any(self.canonical_text(), &[(&claim.name, proof)]));
+        let (judgement, drafts) = parallel::join(machine, || self.verify(claim, proof), draft);
         // A failure to write will come again when the files are saved, and is reported then.
         *self.drafts.lock().unwrap_or_else(PoisonError::into_inner) = drafts.ok().filter(|_| judgement.is_ok());
-        judgement
+        Ok(judgement?)
     }
 
     fn draft(&self, certificate: &[u8]) -> Result<Drafts, Failure> {
@@ -230,12 +234,13 @@ impl<'a> Job<'a> {
     }
 
     /// Writes these proofs, and the valid ones of the other claims that the file has by now.
-    pub fn save(&self, proofs: &mut BTreeMap<String, Proof>, interrupted: bool) -> Result<Saved, Failure> {
+    pub fn save(&self, proofs: &mut BTreeMap<String, AnyProof>, interrupted: bool) -> Result<Saved, Failure> {
         if interrupted && proofs.is_empty() {
             return Ok(Saved::Skipped);
         }
         let written = Saved::Written { dropped: self.add_earlier_proofs(proofs) };
-        let (path, encode) = (&self.order.certificate, || file::encode(self.canonical_text(), proofs));
+        let listed: Vec<_> = proofs.iter().map(|(name, proof)| (name.as_str(), proof)).collect();
+        let (path, encode) = (&self.order.certificate, || file::encode_any(self.canonical_text(), &listed));
         if output::is_stream(path) {
             return output::write(path, &[&encode()]).map(|()| written);
         }
@@ -246,7 +251,7 @@ impl<'a> Job<'a> {
     }
 
     /// Gives the number of those that hold no longer.
-    fn add_earlier_proofs(&self, proofs: &mut BTreeMap<String, Proof>) -> usize {
+    fn add_earlier_proofs(&self, proofs: &mut BTreeMap<String, AnyProof>) -> usize {
         let statement = &self.order.statement;
         if proofs.len() == statement.claims.len() {
             return 0;
@@ -256,7 +261,7 @@ impl<'a> Job<'a> {
         let mut dropped = 0;
         for (name, proof) in earlier.proofs {
             let Some(claim) = statement.claim(&name).filter(|_| !proofs.contains_key(&name)) else { continue };
-            if self.checker().is_ok_and(|checker| checker.check(claim, &proof).is_ok()) {
+            if self.checker().is_ok_and(|checker| checker.check_any(claim, &proof).is_ok()) {
                 proofs.insert(name, proof);
             } else {
                 dropped += 1;

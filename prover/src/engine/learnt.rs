@@ -14,6 +14,8 @@ pub enum Learnt {
     AlikeForRounds(u64),
     /// Every word of this side is a word of the other.
     Included(Side),
+    /// Every engine that could prove the sides equivalent has given up. More time can only find a difference.
+    NoProofInSight,
 }
 
 /// The strongest of each kind of [`Learnt`].
@@ -24,6 +26,7 @@ pub struct Knowledge {
     alike_for_rounds: Option<u64>,
     left_included: bool,
     right_included: bool,
+    no_proof_in_sight: bool,
 }
 
 impl Knowledge {
@@ -34,6 +37,7 @@ impl Knowledge {
             Learnt::AlikeForRounds(rounds) => self.alike_for_rounds = self.alike_for_rounds.max(Some(rounds)),
             Learnt::Included(Side::Left) => self.left_included = true,
             Learnt::Included(Side::Right) => self.right_included = true,
+            Learnt::NoProofInSight => self.no_proof_in_sight = true,
         }
     }
 
@@ -47,6 +51,6 @@ impl Knowledge {
         let rounds = self.alike_for_rounds.filter(|&rounds| rounds > 0).map(Learnt::AlikeForRounds);
         let left = self.left_included.then_some(Learnt::Included(Side::Left));
         let right = self.right_included.then_some(Learnt::Included(Side::Right));
-        [words, rounds, left, right].into_iter().flatten()
+        [words, rounds, left, right, self.no_proof_in_sight.then_some(Learnt::NoProofInSight)].into_iter().flatten()
     }
 }

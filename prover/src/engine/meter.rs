@@ -1,5 +1,8 @@
 //! Turns are counted in steps, so that the proof found never depends on the clock.
 
+use pdacert_certs::AnyProof;
+
+use super::Turn;
 use super::learnt::{Knowledge, Learnt};
 
 /// A limit that ends the search for a claim.
@@ -47,6 +50,7 @@ pub struct Meter<'a> {
     watch: Watch<'a>,
     knowledge: Knowledge,
     listener: &'a dyn Fn(Knowledge),
+    handed_in: Option<AnyProof>,
     progress: Progress,
     turn_ends: u64,
     next_poll: u64,
@@ -73,6 +77,7 @@ impl<'a> Meter<'a> {
             watch,
             knowledge: Knowledge::default(),
             listener,
+            handed_in: None,
             progress: Progress::default(),
             turn_ends: u64::MAX,
             next_poll: STEPS_BETWEEN_POLLS,
@@ -91,6 +96,17 @@ impl<'a> Meter<'a> {
     /// All that the engines have learnt so far.
     pub fn knowledge(&self) -> Knowledge {
         self.knowledge
+    }
+
+    /// Ends an engine's work with a proof of any format version, where [`Turn::Found`] holds version 1 alone.
+    /// The engine returns the turn that this gives.
+    pub fn hand_in(&mut self, proof: impl Into<AnyProof>) -> Turn {
+        self.handed_in = Some(proof.into());
+        Turn::Resign
+    }
+
+    pub(crate) fn take_handed_in(&mut self) -> Option<AnyProof> {
+        self.handed_in.take()
     }
 
     /// Begins a turn of `steps` steps.

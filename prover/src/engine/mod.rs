@@ -49,6 +49,10 @@ pub trait Engine {
     fn weight(&self) -> u64 {
         1
     }
+    /// Whether it can find differences, but never prove that there are none.
+    fn only_refutes(&self) -> bool {
+        false
+    }
 }
 
 /// What kind of proof is wanted.
