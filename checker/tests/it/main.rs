@@ -6,6 +6,7 @@ mod case;
 mod command;
 mod file;
 mod full_size;
+mod inclusion_case;
 mod limits;
 mod rules;
 mod script;

@@ -8,6 +8,7 @@ mod bases;
 mod cancel;
 mod careless;
 mod game;
+mod inclusion;
 mod mutation;
 mod oracle;
 mod tableaux;

@@ -4,6 +4,8 @@ use fastrand::Rng;
 use pdacert_certs::proof::Proof;
 use pdacert_certs::{file, parse};
 use pdacert_check::Checker;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::careless::offer_others;
@@ -13,7 +15,7 @@ use crate::case::Case;
 use crate::rules::VALID;
 
 /// Replaces, repeats or drops a word or a line.
-fn mutate_model(random: &mut Rng, text: &str) -> String {
+pub(super) fn mutate_model(random: &mut Rng, text: &str) -> String {
     const SETTINGS: [&str; 8] = ["branching", "strong", "language", "state", "stop", "dead", "-tau->", "eps"];
     let mut lines: Vec<Vec<&str>> = text.lines().map(|line| line.split(' ').collect()).collect();
     let words: Vec<&str> = lines.concat().into_iter().chain(SETTINGS).collect();
@@ -47,7 +49,7 @@ fn places(value: &Value, here: String, all: &mut Vec<String>) {
 }
 
 /// Changes one part of the proof, whatever its type. None if the result is no proof.
-fn mutate_proof(random: &mut Rng, proof: &Proof) -> Option<Proof> {
+pub(super) fn mutate_proof<P: Serialize + DeserializeOwned + PartialEq>(random: &mut Rng, proof: &P) -> Option<P> {
     let (mut tree, mut all) = (serde_json::to_value(proof).unwrap(), Vec::new());
     places(&tree, String::new(), &mut all);
     let other = tree.pointer(&pick(random, &all)).unwrap().clone();

@@ -4,6 +4,7 @@
 pub mod cancel;
 pub mod distance;
 pub mod formula;
+pub mod inclusion;
 pub mod language;
 pub mod matching;
 pub mod partition;
