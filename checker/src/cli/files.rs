@@ -62,7 +62,8 @@ pub fn read_model_with_warnings(path: &Path) -> Result<(Model, Vec<Warning>), Fa
     Ok((model, warnings))
 }
 
-fn parse_model(path: &Path, bytes: &[u8]) -> Result<Model, Failure> {
+/// Parses the bytes of the model at `path`.
+pub fn parse_model(path: &Path, bytes: &[u8]) -> Result<Model, Failure> {
     if bytes.starts_with(&MAGIC) {
         let cause = "this is a certificate, where a model was expected; are the arguments swapped?";
         return Err(Failure::in_file(Status::Usage, path, cause));

@@ -17,8 +17,8 @@ use clap::{CommandFactory, Parser};
 use serde_json::json;
 
 pub use self::files::{
-    Model, find_models, read_any_certificate, read_bytes, read_certificate, read_model, read_model_with_warnings,
-    show_path,
+    Model, find_models, parse_model, read_any_certificate, read_bytes, read_certificate, read_model,
+    read_model_with_warnings, show_path,
 };
 use self::outcome::Outcome;
 pub use self::outcome::select_claims;

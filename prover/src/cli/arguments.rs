@@ -1,19 +1,25 @@
 //! The commands and their options. The comments here are the help text and the man pages.
 
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, ValueEnum, ValueHint};
+use pdacert_certs::statement::Verdict;
 
 use super::reading::ReadingArguments;
+use super::report::{Context, Style};
+use super::system::machine::Machine;
 use super::units::{parse_bytes, parse_seconds};
 use crate::explain;
 
 const EXIT_STATUSES: &str = "Exit status:
   0  every claim is settled, and none is false
-  1  a claim is false; for compare, the automata are inequivalent
-  2  bad usage, or a file that is unreadable, malformed or cannot be written
+  1  a claim is false; for compare, the verdict is inequivalent, or not that of --expect
+  2  bad usage, or a file that is unreadable, malformed or cannot be written, or a warning under --strict
   3  a claim is unknown within the limits, and none is false";
 
 /// Proves or refutes that pushdown automata behave alike, and writes certificates for pdacert-check
@@ -23,23 +29,26 @@ pub(super) enum Command {
     /// Settle the claims of a model, or bring the certificates under a folder up to date
     #[command(after_help = EXIT_STATUSES)]
     Prove(Prove),
-    /// Settle whether two automata (.pda, .aut or .jff) are equivalent
+    /// Settle whether two automata or grammars are equivalent, or compare one with many
     #[command(after_help = EXIT_STATUSES)]
     Compare(Compare),
     /// Check a certificate, and show its proofs in the model's own names
-    Explain(Explain),
+    Explain(Bounded<Explain>),
     /// Say which class an automaton is in, and whether equivalence is decidable there
-    Classify(Classify),
+    Classify(Bounded<Classify>),
     /// Print an .aut or .jff file as a model
-    Import(Import),
+    Import(Bounded<Import>),
     /// Write a folder with models, certificates, explanations and all that is needed to verify them
-    Archive(Archive),
+    Archive(Bounded<Archive>),
     /// Print the model that Fu and Yin's undecidability proof makes of a counter machine
-    Minsky(Minsky),
+    Minsky(Bounded<Minsky>),
     /// Print a shell's completion script
     Completions(Completions),
     /// Write the man pages of pdacert and pdacert-check into a folder
     Man(Man),
+    // People guess this command. It only names the program that they want.
+    #[command(hide = true, alias = "verify", disable_help_flag = true)]
+    Check(Check),
 }
 
 #[derive(Args)]
@@ -59,13 +68,19 @@ pub(super) struct Prove {
 
 #[derive(Args)]
 pub(super) struct Compare {
-    /// An automaton; a .pda file needs a `start` line
-    pub left: PathBuf,
-    /// The other automaton
-    pub right: PathBuf,
-    /// Write the certificate here, and the combined model beside it as a .pda file [default: LEFT-vs-RIGHT.cert]
-    #[arg(short, long, value_name = "CERT")]
+    /// A .pda file with a `start` line, or an .aut, .jff, .bnf or .y file
+    #[arg(value_name = "LEFT")]
+    pub reference: PathBuf,
+    /// The other file; or several, or folders, each of whose files is compared with LEFT
+    #[arg(required = true, value_name = "RIGHT|DIR", value_hint = ValueHint::AnyPath)]
+    pub others: Vec<PathBuf>,
+    /// Write the certificate here, and the combined model beside it as a .pda file [default: LEFT-vs-RIGHT.cert];
+    /// for several comparisons, their folder [default: LEFT-comparisons]
+    #[arg(short, long, value_name = "CERT|DIR", value_hint = ValueHint::AnyPath)]
     pub output: Option<PathBuf>,
+    /// Claim this verdict in the combined model; this command and pdacert-check then fail on the other one
+    #[arg(long, value_name = "VERDICT", value_parser = verdict_parser(), ignore_case = true)]
+    pub expect: Option<Verdict>,
     #[command(flatten)]
     pub reading: ReadingArguments,
     #[command(flatten)]
@@ -74,7 +89,7 @@ pub(super) struct Compare {
 
 #[derive(Args)]
 pub(super) struct SearchArguments {
-    /// Give up on a claim after this time; `none` for no limit
+    /// Give up on a claim after this time, reading and checking included; `none` for no limit
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = parse_seconds)]
     pub timeout: Duration,
     /// Give up on a claim before the program outgrows this, such as 512M or 2G [default: 3/4 of the free memory]
@@ -89,6 +104,54 @@ pub(super) struct SearchArguments {
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
+    /// End with status 2 if there is any warning
+    #[arg(long)]
+    pub strict: bool,
+}
+
+impl SearchArguments {
+    pub fn context(&self, style: Style) -> Context {
+        Context { machine: Arc::new(Machine::new(self.jobs, self.memory)), timeout: self.timeout, style }
+    }
+}
+
+fn verdict_parser() -> impl TypedValueParser<Value = Verdict> {
+    PossibleValuesParser::new(["equivalent", "inequivalent"])
+        .map(|word| if word.eq_ignore_ascii_case("equivalent") { Verdict::Equivalent } else { Verdict::Inequivalent })
+}
+
+// A command that searches for no proof, with its limits.
+#[derive(Args)]
+pub(super) struct Bounded<A: Args> {
+    #[command(flatten)]
+    pub command: A,
+    #[command(flatten)]
+    pub bounds: Bounds,
+}
+
+#[derive(Args)]
+pub(super) struct Bounds {
+    /// Give up after this time, with status 3
+    #[arg(long, value_name = "SECONDS", default_value = "none", value_parser = parse_seconds)]
+    timeout: Duration,
+    /// Give up before the program outgrows this, such as 512M or 2G [default: 3/4 of the free memory]
+    #[arg(long, value_name = "SIZE", value_parser = parse_bytes)]
+    memory: Option<u64>,
+    /// End with status 2 if there is any warning
+    #[arg(long)]
+    pub strict: bool,
+}
+
+impl Bounds {
+    pub fn context(&self) -> Context {
+        Context { machine: Arc::new(Machine::new(None, self.memory)), timeout: self.timeout, style: Style::Model }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Check {
+    #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+    _ignored: Vec<OsString>,
 }
 
 #[derive(Args)]

@@ -52,6 +52,14 @@ impl Draft {
     }
 }
 
+/// Makes a file in the folder, and removes it.
+pub(super) fn probe(folder: &Path) -> io::Result<()> {
+    match nameless::create(folder) {
+        Some(_) => Ok(()),
+        None => hidden_beside(&folder.join("probe"), |name| File::create_new(name)).map(drop),
+    }
+}
+
 fn hidden_beside<T>(target: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<NamedTempFile<T>> {
     tempfile::Builder::new().prefix(".pdacert-").make_in(folder_of(target), make)
 }

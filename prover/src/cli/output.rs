@@ -8,7 +8,8 @@ use std::path::Path;
 use pdacert_certs::file::MAGIC;
 use pdacert_check::cli::{Failure, Status, print, show_path};
 
-use super::draft::Draft;
+use super::draft::{self, Draft};
+use crate::import;
 
 pub(super) fn usage_failure(path: &Path, cause: impl Display) -> Failure {
     Failure { status: Status::Usage, message: format!("{}: {cause}", show_path(path)) }
@@ -25,6 +26,11 @@ pub(super) fn folder_of(path: &Path) -> &Path {
 /// A device or a pipe, such as `/dev/null`. It is written to, and never read or replaced.
 pub(super) fn is_stream(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+/// The length of a file, or 0 if that is not known.
+pub(super) fn size(path: &Path) -> u64 {
+    path.metadata().map_or(0, |found| found.len())
 }
 
 pub(super) fn starts_with(path: &Path, prefix: &[u8]) -> bool {
@@ -44,6 +50,23 @@ pub(super) fn vet(output: &Path, inputs: &[&Path]) -> Result<(), Failure> {
     }
 }
 
+/// Finds out whether a file can be written, and leaves no trace.
+pub(super) fn probe(output: &Path) -> Result<(), Failure> {
+    if is_stream(output) {
+        return Ok(());
+    }
+    let tried = match output.canonicalize() {
+        Err(error) if error.kind() == io::ErrorKind::InvalidFilename => Err(error),
+        real => draft::probe(folder_of(real.as_deref().unwrap_or(output))),
+    };
+    tried.map_err(|error| unwritable(output, error.kind()))
+}
+
+/// As [`probe`], for any file in a folder.
+pub(super) fn probe_folder(folder: &Path) -> Result<(), Failure> {
+    draft::probe(folder).map_err(|error| unwritable(folder, error.kind()))
+}
+
 /// As [`vet`]. A certificate also replaces no other automaton.
 pub(super) fn vet_certificate(output: &Path, inputs: &[&Path]) -> Result<(), Failure> {
     vet(output, inputs)?;
@@ -52,9 +75,7 @@ pub(super) fn vet_certificate(output: &Path, inputs: &[&Path]) -> Result<(), Fai
 
 /// Refuses to put a `product` that is no model where an automaton is.
 pub(super) fn spare_automata(output: &Path, product: &str) -> Result<(), Failure> {
-    let extension = output.extension().unwrap_or_default();
-    let is_automaton = ["pda", "aut", "jff"].iter().any(|known| extension.eq_ignore_ascii_case(known));
-    if is_automaton && output.is_file() && !starts_with(output, &MAGIC) {
+    if import::is_readable(output) && output.is_file() && !starts_with(output, &MAGIC) {
         return Err(usage_failure(output, format_args!("this automaton would be overwritten; -o names the {product}")));
     }
     Ok(())

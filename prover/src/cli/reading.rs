@@ -41,5 +41,6 @@ impl ReadingArguments {
             .with_hidden(self.hide.clone())
             .with_dialect(self.dialect)
             .with_acceptance(self.acceptance)
+            .with_stop(super::supervisor::told_to_stop)
     }
 }

@@ -146,6 +146,13 @@ impl<'a> Meter<'a> {
         }
     }
 
+    /// Runs another search, with a meter of its own that reports [`Limit::Time`] after this many steps.
+    #[cfg(feature = "cli")]
+    pub(crate) fn for_steps<T>(&self, steps: u64, search: impl FnOnce(&mut Meter) -> T) -> T {
+        let watch = |progress: Progress| (self.watch)(progress).or((progress.steps > steps).then_some(Limit::Time));
+        search(&mut Meter::new(&watch))
+    }
+
     /// Counts steps, and fails once the turn is over or a limit is met.
     #[inline]
     pub fn spend(&mut self, steps: usize) -> Metered<()> {

@@ -20,13 +20,18 @@ pub(in crate::cli) struct Machine {
     jobs: Option<NonZeroUsize>,
     asked_memory: Option<u64>,
     memory: OnceLock<u64>,
+    threads: OnceLock<usize>,
 }
 
 impl Machine {
     pub fn new(jobs: Option<NonZeroUsize>, asked_memory: Option<u64>) -> Self {
         let limits = fs::read_to_string("/proc/self/limits").unwrap_or_default();
         let address_space = ["Max address space", "Max data size"].iter().filter_map(|key| field(&limits, key)).min();
-        Self { address_space, jobs, asked_memory, memory: OnceLock::new() }
+        Self { address_space, jobs, asked_memory, memory: OnceLock::new(), threads: OnceLock::new() }
+    }
+
+    pub fn has_limited_address_space(&self) -> bool {
+        self.address_space.is_some()
     }
 
     pub fn stack_bytes(&self) -> u64 {
@@ -35,9 +40,11 @@ impl Machine {
 
     /// Threads may take up a third of a limited address space.
     pub fn threads(&self) -> usize {
-        let wanted = self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-        let affordable = self.address_space.map_or(u64::MAX, |space| space / 3 / self.bytes_per_thread());
-        affordable.clamp(1, wanted as u64) as usize
+        *self.threads.get_or_init(|| {
+            let wanted = self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+            let affordable = self.address_space.map_or(u64::MAX, |space| space / 3 / self.bytes_per_thread());
+            affordable.clamp(1, wanted as u64) as usize
+        })
     }
 
     fn bytes_per_thread(&self) -> u64 {
@@ -63,6 +70,12 @@ impl Machine {
             in_group.into_iter().chain(in_space).fold(wanted, u64::min)
         })
     }
+}
+
+/// The memory that the process has filled, without the files that it has mapped. 0 where the system does not tell.
+pub(in crate::cli) fn private_resident_bytes() -> u64 {
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    field(&status, "RssAnon:").unwrap_or(0) * 1024
 }
 
 /// The number that follows `key` at the start of a line.

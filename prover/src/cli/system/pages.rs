@@ -56,3 +56,21 @@ pub(in crate::cli) fn keep_spare_heap() {
         libc::mallopt(libc::M_TOP_PAD, SPARE_HEAP_BYTES as libc::c_int)
     };
 }
+
+/// Lets all threads use the C library's first heap. Each further one takes more address space than a tight limit has.
+pub(in crate::cli) fn share_one_arena() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it sets a number in the C library's allocator, and any value is valid.
+    unsafe {
+        libc::mallopt(libc::M_ARENA_MAX, 1)
+    };
+}
+
+/// Has the C library give the pages that hold no block back to the system.
+pub(in crate::cli) fn return_free_pages() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it touches no block that is in use, and any thread may call it at any time.
+    unsafe {
+        libc::malloc_trim(0)
+    };
+}

@@ -58,7 +58,8 @@ fn send(signal: &str, prover: &Child) {
 #[test]
 #[cfg_attr(not(unix), ignore = "needs signals")]
 fn an_interrupt_keeps_what_is_settled() {
-    for signal in ["INT", "TERM"] {
+    // A shell stops a loop only if Ctrl-C has ended its command by the signal, which leaves no exit status.
+    for (signal, status) in [("INT", None), ("TERM", Some(3))] {
         let sandbox = easy_and_endless();
         let mut command = sandbox.pdacert_command(&["prove", "m.pda"]);
         let mut prover = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
@@ -67,7 +68,7 @@ fn an_interrupt_keeps_what_is_settled() {
         send(signal, &prover);
         assert_eq!(lines.next().unwrap(), "recurrence: unknown (interrupted)");
         let ended = prover.wait_with_output().unwrap();
-        assert_eq!((ended.status.code(), ended.stderr), (Some(3), vec![]));
+        assert_eq!((ended.status.code(), ended.stderr), (status, vec![]));
         assert_eq!(sandbox.check(&["m.pda", "m.cert", "--json"]).expect_status(3).verdict("easy"), "inequivalent");
     }
 }
@@ -82,7 +83,7 @@ fn a_hard_claim_does_not_hold_up_an_easy_one_behind_it() {
     while !sandbox.exists("n.cert") && prover.try_wait().unwrap().is_none() {
         std::thread::sleep(std::time::Duration::from_millis(20));
     }
-    send("INT", &prover);
+    send("TERM", &prover);
     let run = Run::from(prover.wait_with_output().unwrap()).expect_status(3);
     assert_eq!((run.verdict("same").as_str(), &run.claim("recurrence")["limit"]), ("equivalent", &"interrupt".into()));
 }

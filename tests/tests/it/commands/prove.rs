@@ -61,7 +61,7 @@ fn json_has_the_documented_fields() {
     let sandbox = Sandbox::with("m.pda", model(CLAIMS));
     let run = sandbox.pdacert(&["prove", "m.pda", "--json", "--shortest"]).expect_status(0);
     let keys = |value: serde_json::Value| value.as_object().unwrap().keys().cloned().collect::<Vec<_>>();
-    assert_eq!(keys(run.json()), ["certificate", "claims", "file", "model", "relation"]);
+    assert_eq!(keys(run.json()), ["certificate", "claims", "file", "model", "relation", "warnings"]);
     assert_eq!(keys(run.claim("same")), ["engine", "expected", "kept", "name", "proof", "seconds", "verdict"]);
     // After `a b b`, X has emptied its stack and Z has not.
     assert_eq!(run.claim("differ")["proof"]["n"], 4);
