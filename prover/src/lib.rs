@@ -19,3 +19,5 @@ pub use crate::engine::meter;
 #[doc(hidden)]
 pub use crate::engines::{finite, norms, search, words};
 pub use crate::import::aut;
+#[doc(hidden)]
+pub use crate::proof::shorten::shorten;

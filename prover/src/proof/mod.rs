@@ -2,5 +2,6 @@
 
 pub mod prune;
 pub mod refutation;
+pub mod shorten;
 pub mod steps;
 pub mod terms;
