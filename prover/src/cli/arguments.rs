@@ -10,11 +10,13 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, ValueEnum, ValueHint};
 use pdacert_certs::statement::Verdict;
 
+use super::convert::Explain;
+use super::draw::Draw;
 use super::reading::ReadingArguments;
 use super::report::{Context, Style};
+use super::run::Run;
 use super::system::machine::Machine;
 use super::units::{parse_bytes, parse_seconds};
-use crate::explain;
 
 const EXIT_STATUSES: &str = "Exit status:
   0  every claim is settled, and none is false
@@ -34,6 +36,11 @@ pub(super) enum Command {
     Compare(Compare),
     /// Check a certificate, and show its proofs in the model's own names
     Explain(Bounded<Explain>),
+    /// Run an automaton on a word, step by step, or list its shortest words
+    #[command(after_help = super::run::EXIT_STATUSES)]
+    Run(Bounded<Run>),
+    /// Draw the state diagram of an automaton, as SVG or DOT
+    Draw(Bounded<Draw>),
     /// Say which class an automaton is in, and whether equivalence is decidable there
     Classify(Bounded<Classify>),
     /// Print an .aut or .jff file as a model
@@ -152,25 +159,6 @@ impl Bounds {
 pub(super) struct Check {
     #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
     _ignored: Vec<OsString>,
-}
-
-#[derive(Args)]
-pub(super) struct Explain {
-    /// The certificate
-    #[arg(value_name = "CERT")]
-    pub certificate: PathBuf,
-    /// Show this claim only; may be repeated
-    #[arg(long = "claim", value_name = "NAME")]
-    pub claims: Vec<String>,
-    /// The form of the explanation [default: as the extension of -o says, else text]
-    #[arg(long, value_enum)]
-    pub format: Option<explain::Format>,
-    /// Show a large proof whole, in place of its beginning and a summary
-    #[arg(long)]
-    pub full: bool,
-    /// Write to this file, not to standard output
-    #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
 }
 
 #[derive(Args)]

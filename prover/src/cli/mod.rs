@@ -6,6 +6,7 @@ mod compare;
 mod console;
 mod convert;
 mod draft;
+mod draw;
 mod job;
 mod manual;
 mod order;
@@ -14,6 +15,7 @@ mod parallel;
 mod prove;
 mod reading;
 mod report;
+mod run;
 mod schedule;
 mod supervisor;
 mod system;
@@ -44,6 +46,8 @@ pub fn main() -> ExitCode {
         Command::Compare(arguments) => searching(&arguments.search, compare::compare(&arguments)),
         Command::Classify(arguments) => bounded(arguments.command.json, arguments, convert::classify),
         Command::Explain(arguments) => bounded(false, arguments, convert::explain),
+        Command::Run(arguments) => bounded(arguments.command.json, arguments, run::run),
+        Command::Draw(arguments) => bounded(false, arguments, draw::draw),
         Command::Import(arguments) => bounded(false, arguments, convert::import),
         Command::Minsky(arguments) => bounded(false, arguments, convert::minsky),
         Command::Archive(arguments) => bounded(false, arguments, archive::archive),

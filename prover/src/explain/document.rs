@@ -7,12 +7,17 @@ use pdacert_certs::statement::Verdict;
 
 use super::formula::Formula;
 use super::phrase::{Mark, Phrase, Sign, phrase};
+use crate::analysis::draw::Diagram;
 
 pub struct Document {
     /// The relation, and the statement's hash.
     pub preface: Vec<Phrase>,
+    /// For the formats that can show a picture.
+    pub diagram: Option<Diagram>,
     pub model: Section,
     pub chapters: Vec<Chapter>,
+    /// The verdicts of the claims for whose chapters there was no room.
+    pub other_claims: Section,
     /// The meaning of each notation that the chapters use.
     pub legend: Vec<Phrase>,
 }
@@ -35,6 +40,21 @@ pub struct Body {
     pub game: Game,
     pub word: Option<super::trace::Trace>,
     pub formula: Option<Formula>,
+    /// Whether the proof is valid but not shown at all.
+    pub is_left_out: bool,
+}
+
+impl Document {
+    /// Whether anything but a part of the game was left out for lack of room.
+    pub fn is_abridged(&self) -> bool {
+        !self.other_claims.rows.is_empty() || self.chapters.iter().any(|chapter| chapter.body.is_abridged())
+    }
+}
+
+impl Body {
+    pub fn is_abridged(&self) -> bool {
+        self.is_left_out || self.sections.iter().any(|section| section.is_cut)
+    }
 }
 
 impl Chapter {
@@ -143,8 +163,33 @@ pub struct Game {
     pub positions: Vec<Position>,
 }
 
+/// The sides of a position, with a sign between them if there are two.
+pub struct Board {
+    pub left: Pile,
+    pub right: Option<(Sign, Pile)>,
+}
+
+/// A configuration that is drawn as a stack.
+pub struct Pile {
+    /// Empty if the notation has no states.
+    pub state: Phrase,
+    /// The top first.
+    pub cells: Vec<Phrase>,
+}
+
+impl Pile {
+    /// The symbols that get a cell of their own. One more cell holds the rest.
+    pub const HEIGHT: usize = 8;
+}
+
+impl From<Pile> for Board {
+    fn from(left: Pile) -> Self {
+        Self { left, right: None }
+    }
+}
+
 pub struct Position {
-    pub board: Phrase,
+    pub board: Board,
     pub prompt: Phrase,
     /// The reader has lost if there is none.
     pub choices: Vec<Choice>,

@@ -51,33 +51,115 @@ pub fn legend(names: Names, devices: &Devices) -> Vec<Phrase> {
 
 fn meaning(names: Names, device: Device) -> Phrase {
     let mark = |stem| Phrase::from(Span::Mark(names.fresh(Mark::plain(stem))));
+    let [alpha, beta] = ['α', 'β'].map(mark);
+    let is_language = names.is_about_languages();
+    let has_finals = is_language && names.statement.finals.is_some();
+    match device {
+        Device::StackVariable if names.statement.notation == Notation::Pda => phrase![
+            phrase![&alpha, ", ", beta, ": any stack, or more generally any process for each state; p ", &alpha],
+            " is the one for p. A pair holds for every choice."
+        ],
+        Device::StackVariable => phrase![alpha, ", ", beta, ": any process. A pair holds for every choice."],
+        Device::Variable => phrase![mark('x'), ", ", mark('y'), ": any process. A pair holds for every choice."],
+        Device::OwnAction => "\"Does what x does\": a side that is the variable x may do anything at all, so the other \
+                              has to reach that very x by silent moves."
+            .into(),
+        Device::Tuple => "(p: P, q: Q) below a stack: once the stack is popped, go on as P if the state is p, and as Q if \
+                          it is q. States in which it cannot be popped are left out, and so X (p: p Y) is X Y if X can \
+                          be popped in p alone."
+            .into(),
+        Device::Any => phrase![mark('*'), ": any stack, since the play never depends on it."],
+        Device::Buried => phrase![
+            mark('_'),
+            ": any stack. The symbols above it are never all popped from that state, so what lies there is left out."
+        ],
+        Device::Nil if is_language => phrase![
+            mark('0'),
+            ": accepts no word",
+            if has_finals { ", like an empty stack in a state that is not final" } else { "" },
+            ". A move to ",
+            mark('0'),
+            " needs no answer, and is not listed. A side that gives up makes no move of the model, and becomes ",
+            mark('0'),
+            "; so the move that it answers must lead to something that accepts no word."
+        ],
+        Device::Nil => phrase![mark('0'), ": the process without moves."],
+        Device::EmptyStack => phrase![Sign::EmptyStack, ": the empty stack, which behaves alike in every state."],
+        Device::Unreachable => phrase![mark('_'), ": an argument that the function never reaches."],
+        Device::PassedFinal => "p!: the state p, with a final state passed since the last letter.".into(),
+        Device::Accepted => "(accept): the end of a run that accepts, like an empty stack in a final state. It accepts the \
+                             empty word and no other."
+            .into(),
+        Device::Accepting if has_finals => {
+            "A side accepts if it is (accept), or its state is final or marked with !, or one silent move empties its \
+             stack in such a state. That counts as a silent move to (accept). A top symbol that has only silent moves, \
+             and can be popped by them, leaves accepting to what lies below."
+                .into()
+        }
+        Device::Accepting => "A side accepts if its stack is empty. The other has to accept too, after silent moves.".into(),
+        Device::Match => phrase![
+            "Match: each move of either side is answered by the other, and leads to a pair that follows from the base; a \
+             bare arrow is a move of both. Citing the base in a circle is sound because a move comes first: ",
+            if is_language {
+                "a shortest accepting run that one side of a pair cannot imitate would give a shorter one."
+            } else {
+                "a shortest play that tells the sides of a pair apart would give a shorter one."
+            }
+        ],
+        Device::Citation => "by B1: the pair is B1, either way round, with anything put for its variables.".into(),
+        Device::Detour => "A side that first goes elsewhere by silent moves makes the replies that are listed under them \
+                           from there. It must still be equivalent to the other side, which has not yet moved: \"still:\" \
+                           shows that, unless the two are equal."
+            .into(),
+        Device::Forced => "Forced: silent moves lead from one side to the other, and each is the only move where it is \
+                           made. Such a move changes nothing."
+            .into(),
+        Device::Grade => "A silent move alone is no progress, so the pair after one must have a grade of at most 1: this \
+                          stops a chain of pairs from undoing the move and leading back. Equal sides have grade 0, a base \
+                          pair 1, and a chain the sum of its links, where 2 stands for more too. What is below one top \
+                          is a link with the highest grade of its pairs; a guarded pair does not count, since silent \
+                          moves alone never uncover it."
+            .into(),
+        Device::Decompose => "Decmp: the sides have a common top, and the rows under it relate what is below that.".into(),
+        Device::Replace => "Ldcp (Rdcp): the left (right) side has something replaced below its top, as \"below:\" \
+                            allows. The other row is the pair after that."
+            .into(),
+        Device::Chain => "Trans: the rows under it form a chain from the left side to the right.".into(),
+        Device::Folded => "by B1, with B2, L1 below: apply B1 to the top of one side. The result has the other side's top, \
+                           and in each state what is below the two is equal or is one of the pairs listed."
+            .into(),
+        Device::EachState => "below, in each state: whichever state the top is popped in, what is there before and after \
+                              the step is equal or is one of the pairs listed."
+            .into(),
+        Device::Unfold => "Unfold: the two sides have the very same moves. Its grade is 0.".into(),
+        Device::Cancel => "Cancel: the two sides solve the same equations, as the rows under it show, the second at grade \
+                           0. The solution is unique because no silent moves lead from an unknown back to itself, or \
+                           else the second side has a silent move to the first. Its grade is 2."
+            .into(),
+        Device::Lockstep => "In lockstep, each move is answered by exactly one. Such a pair has grade 0, and so must the \
+                             pair after a silent move of it."
+            .into(),
+        Device::Strategy => phrase![
+            "A strategy lists every answer of Defender's, who must move on the other side with the same label",
+            if names.has_silent_rules() {
+                ", after any silent moves; all places that those reach are listed. A silent move may also be answered by \
+                 staying"
+            } else {
+                ""
+            },
+            ". \"then R2\": the two sides are now those of R2, either way round. No position leads back to itself."
+        ],
+        Device::Straying => "Defender strays by a silent move to a place that is not equivalent to Attacker's side before \
+                             its move. The position that is cited shows that, and so no answer from there counts."
+            .into(),
+        Device::Diamond | Device::Box | Device::Until | Device::Within | Device::Accepts => modality(names, device),
+    }
+}
+
+fn modality(names: Names, device: Device) -> Phrase {
     let [f, g, a] = ['F', 'G', 'a'].map(|stem| Phrase::from(Span::Mark(Mark::plain(stem))));
     let diamond = phrase![Sign::OpenDiamond, &a, Sign::CloseDiamond];
     match device {
-        Device::StackVariable if names.statement.notation == Notation::Pda => phrase![
-            mark('α'),
-            ", ",
-            mark('β'),
-            ": any stack, or any behaviour at all in each state. A pair holds for every choice."
-        ],
-        Device::StackVariable => phrase![mark('α'), ", ", mark('β'), ": any process. A pair holds for every choice."],
-        Device::Variable => phrase![mark('x'), ", ", mark('y'), ": any process. A pair holds for every choice."],
-        Device::OwnAction => {
-            "A variable in parentheses, as a label: its one move, which stands for all that it does.".into()
-        }
-        Device::Tuple => "(p: P, q: Q) below a stack: once it is popped, go on as P in state p, and as Q in q.".into(),
-        Device::Any => phrase![mark('*'), ": anything, since the play never gets that deep."],
-        Device::Nil => phrase![mark('0'), ": the process without moves."],
-        Device::Unreachable => phrase![mark('_'), ": an argument that the function never reaches."],
-        Device::PassedFinal => "p!: the state p, with a final state passed since the last letter.".into(),
-        Device::Decompose => {
-            "Decmp takes off a common top. Ldcp (left) and Rdcp (right) replace what is below a side's top.".into()
-        }
-        Device::Unfold => "Unfold: the two sides have the very same moves.".into(),
-        Device::Cancel => {
-            "Cancel: the two sides solve the same equations, whose recursion is guarded or anchored.".into()
-        }
-        Device::Lockstep => "In lockstep, each move is answered by exactly one, even a silent move.".into(),
         Device::Diamond if names.has_silent_rules() => phrase![
             diamond,
             &f,
@@ -101,6 +183,6 @@ fn meaning(names: Names, device: Device) -> Phrase {
         Device::Within => {
             phrase!["within(n, ", &f, "): at most n visible moves, and any silent ones, lead to ", f, "."]
         }
-        Device::Accepts => "accepts: the empty word is accepted from here.".into(),
+        _ => "accepts: the empty word is accepted from here.".into(),
     }
 }

@@ -3,6 +3,7 @@
 //! Each kind of proof is turned into one `Document`, which each format then writes without knowing the calculus.
 
 mod chapter;
+mod compose;
 mod document;
 mod formats;
 mod formula;
@@ -15,16 +16,15 @@ mod printer;
 mod refutation;
 mod tableau;
 mod trace;
+mod tuning;
 mod word;
 
 use std::fmt::{self, Display, Formatter};
 
-use pdacert_certs::{Certificate, printable};
-use pdacert_check::{Checker, Rejection};
+use pdacert_certs::{AnyCertificate, Certificate, printable};
+use pdacert_check::{AnyRejection, Rejection};
 
-use self::document::{Document, Room};
-use self::names::{Devices, Names};
-
+/// The forms that an explanation can take.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
     /// Plain text for a terminal
@@ -53,8 +53,10 @@ impl Format {
     }
 }
 
+/// What to explain, and how.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
+    /// The form of the explanation.
     pub format: Format,
     /// The names of the claims to show; all of them if it is empty.
     pub claims: Vec<String>,
@@ -62,24 +64,10 @@ pub struct Options {
     pub full: bool,
 }
 
-impl Options {
-    fn room(&self) -> Room {
-        let (rows, positions) = match self.format {
-            Format::Text | Format::Dot | Format::Json => (120, 0),
-            Format::Latex => (250, 0),
-            Format::Html => (1000, 300),
-        };
-        // A game may have no end, so even a whole proof comes with a bounded one.
-        if self.full {
-            Room { rows: usize::MAX, items: usize::MAX, positions: 10 * positions }
-        } else {
-            Room { rows, items: 18, positions }
-        }
-    }
-}
-
+/// Why a certificate of format version 1 is not explained.
 #[derive(Clone, Debug)]
 pub enum Error {
+    /// The options name a claim that the statement lacks.
     NoSuchClaim(String),
     /// The checker refused the proof of this claim or, with none, the statement.
     Rejected(Option<String>, Rejection),
@@ -97,25 +85,69 @@ impl Display for Error {
 
 impl std::error::Error for Error {}
 
+/// Why a certificate of any format version is not explained.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum AnyError {
+    /// What can go wrong in format version 1 too.
+    #[error(transparent)]
+    Version1(#[from] Error),
+    /// The checker refused the proof of this claim, which is of a later kind.
+    #[error("the proof of `{name}` is invalid: {why}", name = printable(.0), why = .1)]
+    Rejected(String, AnyRejection),
+}
+
+impl AnyError {
+    fn rejected(claim: &str, why: AnyRejection) -> Self {
+        match why {
+            AnyRejection::Version1(why) => Error::Rejected(Some(claim.to_owned()), why).into(),
+            why => Self::Rejected(claim.to_owned(), why),
+        }
+    }
+}
+
+/// A certificate written out in one format.
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    text: String,
+    is_abridged: bool,
+}
+
+impl Explanation {
+    /// The contents of the file.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The same, without a copy.
+    pub fn into_text(self) -> String {
+        self.text
+    }
+
+    /// Whether some part of a proof is left out. The text then says so too.
+    pub fn is_abridged(&self) -> bool {
+        self.is_abridged
+    }
+}
+
 /// Checks the proofs of the chosen claims, and explains them. A claim without a proof is shown as unknown.
-pub fn render(certificate: &Certificate, options: &Options) -> Result<String, Error> {
-    let statement = &certificate.statement;
-    if let Some(name) = options.claims.iter().find(|name| statement.claim(name).is_none()) {
-        return Err(Error::NoSuchClaim(name.clone()));
-    }
-    let checker = Checker::new(statement).map_err(|why| Error::Rejected(None, why))?;
-    let (names, mut devices, mut chapters) = (Names { statement, room: options.room() }, Devices::new(), Vec::new());
-    for claim in statement.claims.iter().filter(|c| options.claims.is_empty() || options.claims.contains(&c.name)) {
-        let chapter = chapter::chapter(&checker, names, claim, certificate.proofs.get(&claim.name), &mut devices);
-        chapters.push(chapter.map_err(|why| Error::Rejected(Some(claim.name.clone()), why))?);
-    }
-    let preface = legend::preface(names, &certificate.statement_hash.to_hex());
-    let document = Document { preface, model: legend::model(names), chapters, legend: legend::legend(names, &devices) };
-    Ok(match options.format {
+pub fn document(certificate: &AnyCertificate, options: &Options) -> Result<Explanation, AnyError> {
+    let document = compose::compose(certificate, options)?;
+    let text = match options.format {
         Format::Text => formats::text::write(&document),
         Format::Latex => formats::latex::write(&document),
         Format::Html => formats::html::write(&document),
         Format::Dot => formats::dot::write(&document),
         Format::Json => formats::json::write(&document, certificate),
-    })
+    };
+    Ok(Explanation { text, is_abridged: document.is_abridged() })
+}
+
+/// The text of [`document`], for a certificate of format version 1.
+pub fn render(certificate: &Certificate, options: &Options) -> Result<String, Error> {
+    match document(&certificate.clone().into(), options) {
+        Ok(explanation) => Ok(explanation.text),
+        Err(AnyError::Version1(error)) => Err(error),
+        Err(AnyError::Rejected(..)) => unreachable!("version 1 has no proofs of later kinds"),
+    }
 }

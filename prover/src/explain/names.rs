@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use pdacert_certs::print::quote;
 use pdacert_certs::statement::{Config, Label, NIL_SYMBOL, Notation, Relation, Rule, State, Statement, Symbol};
 
-use super::document::Room;
+use super::document::{Pile, Room};
 use super::phrase::{Mark, Phrase, Role, Sign, Span, phrase};
+use crate::analysis::run::show_configuration;
 
 /// A name is cut after this many characters for each item that a row has room for.
 const CHARACTERS_PER_ITEM: usize = 10;
@@ -16,16 +17,31 @@ const CHARACTERS_PER_ITEM: usize = 10;
 pub enum Device {
     StackVariable,
     Variable,
-    OwnAction,
     Tuple,
     Any,
+    Buried,
     Nil,
+    EmptyStack,
     Unreachable,
     PassedFinal,
+    Accepted,
+    Match,
+    Accepting,
+    OwnAction,
+    Detour,
+    Forced,
+    Citation,
     Decompose,
+    Replace,
+    Chain,
+    Folded,
+    EachState,
     Unfold,
     Cancel,
+    Grade,
     Lockstep,
+    Strategy,
+    Straying,
     Diamond,
     Box,
     Until,
@@ -39,6 +55,8 @@ pub type Devices = BTreeSet<Device>;
 pub struct Names<'a> {
     pub statement: &'a Statement,
     pub room: Room,
+    /// For each symbol, whether the model ever has another below it.
+    pub covers_others: &'a [bool],
 }
 
 impl Names<'_> {
@@ -67,6 +85,10 @@ impl Names<'_> {
 
     pub fn is_silent(&self, label: Label) -> bool {
         label == Label::Tau && self.statement.relation != Relation::Strong
+    }
+
+    pub fn is_about_languages(&self) -> bool {
+        self.statement.relation == Relation::Language
     }
 
     pub fn has_silent_rules(&self) -> bool {
@@ -106,6 +128,24 @@ impl Names<'_> {
         runs(labels, |label| self.delimited_label(label), " ", self.room.items.saturating_mul(3))
     }
 
+    /// One that a run has reached. In a grammar its stack is no longer a term as it stands.
+    pub fn configuration(&self, config: &Config) -> Phrase {
+        match self.statement.notation {
+            Notation::Grammar => self.name(Role::Symbol, &show_configuration(self.statement, config)),
+            _ => self.config(config),
+        }
+    }
+
+    pub fn pile(&self, config: &Config) -> Pile {
+        if self.statement.notation == Notation::Grammar {
+            return Pile { state: phrase![], cells: vec![self.configuration(config)] };
+        }
+        let state = if self.statement.notation == Notation::Pda { self.state(config.state) } else { phrase![] };
+        let (top, rest) = config.stack.split_at(config.stack.len().min(Pile::HEIGHT));
+        let rest = (!rest.is_empty()).then(|| runs(rest, |symbol| self.symbol(symbol), " ", 2));
+        Pile { state, cells: top.iter().map(|&symbol| self.symbol(symbol)).chain(rest).collect() }
+    }
+
     /// As the model writes it.
     pub fn config(&self, config: &Config) -> Phrase {
         let notation = self.statement.notation;
@@ -128,6 +168,26 @@ impl Names<'_> {
         }
         phrase![head, " ", Span::Arrow(self.label(rule.label)), " ", self.config(&rule.target)]
     }
+}
+
+/// The value of [`Names::covers_others`].
+pub fn covering_symbols(statement: &Statement) -> Vec<bool> {
+    let sides = statement.claims.iter().flat_map(|claim| [&claim.left, &claim.right]);
+    let components = statement.constants.values().flat_map(|constant| &constant.components);
+    let configs = statement.rules.iter().map(|rule| &rule.target).chain(sides).chain(components);
+    let mut pending: Vec<Symbol> = configs.flat_map(|config| config.stack.iter().rev().skip(1)).copied().collect();
+    // The last symbol of a right side takes the place of the one that the rule pops.
+    let heirs = statement.rules.iter().filter_map(|rule| Some((rule.symbol, *rule.target.stack.last()?)));
+    let mut heirs: Vec<(Symbol, Symbol)> = heirs.take(if pending.is_empty() { 0 } else { usize::MAX }).collect();
+    heirs.sort_unstable();
+    let mut covers = vec![false; statement.symbols.len()];
+    while let Some(symbol) = pending.pop() {
+        if !std::mem::replace(&mut covers[symbol as usize], true) {
+            let own = heirs[heirs.partition_point(|heir| heir.0 < symbol)..].iter();
+            pending.extend(own.take_while(|heir| heir.0 == symbol).map(|heir| heir.1));
+        }
+    }
+    covers
 }
 
 /// The first `limit` runs of equal items, as powers.

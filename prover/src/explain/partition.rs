@@ -2,12 +2,12 @@
 
 use foldhash::{HashMap, HashSet};
 use pdacert_certs::proof::{Head, TermRef};
-use pdacert_certs::statement::{Claim, Label, Relation};
+use pdacert_certs::statement::Claim;
 use pdacert_check::{Action, Fault, Shape, Term, count};
 
 use super::document::{Body, Choice, Game, Numbering, Position, Row, Section};
 use super::phrase::{Mark, Phrase, Sign, Span, phrase};
-use super::printer::Printer;
+use super::printer::{Meaning, Printer};
 
 /// The moves that Defender's searches may look at, for each position that the game has room for.
 const WORK_PER_POSITION: usize = 1 << 12;
@@ -21,6 +21,8 @@ struct Classes<'c, 'a> {
     classes: &'c [Vec<TermRef>],
     loaded: &'c [Term],
     class_of: HashMap<Term, usize>,
+    /// Under `relation language`, the class whose members accept no word.
+    dead: Option<usize>,
     work: usize,
 }
 
@@ -29,13 +31,17 @@ pub fn explain(printer: &mut Printer, claim: &Claim, classes: &[Vec<TermRef>], l
     let class_of = class_of(classes, loaded);
     let size = format!("{} fall into {}", count(class_of.len(), "term"), count(classes.len(), "class"));
     let silent = if printer.names.has_silent_rules() { ", after silent moves within its class if need be" } else { "" };
+    let is_nil = |term: &Term| printer.grammar.terms.shape(*term) == Shape::App(Head::Nil);
+    let nil = class_of.keys().copied().find(is_nil).filter(|_| printer.names.is_about_languages());
+    let dead = nil.map(|nil| class_of[&nil]);
     let summary = phrase![
         format!("The proof is finite: {size}, and both sides are in "),
         Span::Link(Mark::at('K', 0)),
         format!(". Each member has just the moves of its class{silent}."),
+        if dead.is_some() { " Moves to what accepts no word are not listed." } else { "" },
     ];
     let work = printer.names.room.positions * WORK_PER_POSITION;
-    let mut classes = Classes { printer, classes, loaded, class_of, work };
+    let mut classes = Classes { printer, classes, loaded, class_of, dead, work };
     let (sections, game) = (vec![classes.list(sides)?], classes.game(sides)?);
     Ok(Body { paragraphs: vec![summary], sections, game, ..Body::default() })
 }
@@ -54,11 +60,7 @@ impl Classes<'_, '_> {
     /// Less the moves into a dead end that every label has under language equivalence.
     fn moves(&mut self, term: Term) -> Result<Vec<(Action, Term)>, Fault> {
         let mut moves = self.printer.grammar.moves(term)?;
-        if self.printer.names.statement.relation == Relation::Language {
-            let terms = &self.printer.grammar.terms;
-            let is_exit = |action| matches!(action, Action::Label(Label::Exit(_)));
-            moves.retain(|&(action, to)| is_exit(action) || terms.shape(to) != Shape::App(Head::Nil));
-        }
+        moves.retain(|&step| self.printer.meaning(step) != Meaning::GivingUp);
         Ok(moves)
     }
 
@@ -69,22 +71,38 @@ impl Classes<'_, '_> {
             Numbering::starting_with(self.class_of[&left]),
         );
         for number in 0.. {
+            if number == order.len() {
+                // Its members matter to a reader, though no row leads to it.
+                _ = self.dead.filter(|&dead| self.classes[dead].len() > 1).map(|dead| order.number(dead));
+            }
             let Some(class) = order.get(number) else { break };
             if !section.has_room_for(0, self.classes.len() - number, "class") {
                 break;
             }
             let mut members: Vec<Term> = self.classes[class].iter().map(|&term| self.loaded[term as usize]).collect();
             members.sort_by_key(|&member| (member != left, member != right));
-            section.rows.push(Row::root(Mark::at('K', number), self.members(&members)));
+            let reason = if self.dead == Some(class) { "no word is accepted" } else { "" };
+            section
+                .rows
+                .push(Row { reason: reason.into(), ..Row::root(Mark::at('K', number), self.members(&members)) });
             let (mut signature, mut seen) = (Vec::new(), HashSet::default());
             for member in members {
-                let moves = self.moves(member)?.into_iter().filter(|&step| !self.is_inert(class, step));
-                signature.extend(moves.map(|(action, to)| (action, self.class_of[&to])).filter(|&m| seen.insert(m)));
+                for step @ (action, to) in self.moves(member)? {
+                    let target = self.class_of[&to];
+                    // None stands for accepting.
+                    let entry = (self.printer.meaning(step) != Meaning::Accepting).then_some((action, target));
+                    let is_idle = entry.is_some() && (self.is_inert(class, step) || self.dead == Some(target));
+                    signature.extend((!is_idle && seen.insert(entry)).then_some(entry));
+                }
             }
-            for (position, &(action, target)) in signature.iter().enumerate() {
+            for (position, &entry) in signature.iter().enumerate() {
                 if !section.has_room_for(1, signature.len() - position, "move") {
                     break;
                 }
+                let Some((action, target)) = entry else {
+                    section.rows.push(Row::plain(1, self.printer.verb(Meaning::Accepting)));
+                    continue;
+                };
                 let target = Span::Link(Mark::at('K', order.number(target)));
                 section.rows.push(Row::edge(1, self.printer.arrow(action), target.into()));
             }
@@ -124,7 +142,7 @@ impl Classes<'_, '_> {
                 (_, true) => "Neither side has a move.",
                 _ => "Pick a move of either side.",
             };
-            let board = self.printer.pair(left, Sign::Equivalent, right);
+            let board = self.printer.board(left, Sign::Equivalent, right);
             positions.push(Position { board, prompt: prompt.into(), choices, left_out });
         }
         Ok(Game { rules: RULES.into(), positions })
@@ -137,7 +155,7 @@ impl Classes<'_, '_> {
         pairs: &mut Numbering<(Term, Term)>,
     ) -> Result<Choice, Fault> {
         let answer = self.answer(t, attack)?;
-        let verb = if answer.is_empty() { "Defender stays at " } else { "Defender answers " };
+        let verb = if answer.is_empty() { "Defender stays at " } else { "Defender answers: " };
         let reply = phrase![verb, self.printer.path(t, &answer), "."];
         let mut reached = answer.iter().rev().map(|step| step.1);
         let after = ("Go on from ", attack.1, reached.next().unwrap_or(t));

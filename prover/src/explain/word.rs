@@ -1,103 +1,159 @@
-//! A difference of language: the word, a run that accepts it, and a game of looking for one on the other side.
+//! A difference of language: the word, a run that accepts it, and why the other side has none.
+//!
+//! The runs are those of the model as it is written, with whole stacks.
 
-use pdacert_certs::proof::{Head, Side, Word};
-use pdacert_certs::statement::{Claim, Label};
-use pdacert_check::{Action, Fault, Shape, Term};
+use indexmap::IndexSet;
+use pdacert_certs::proof::{Side, Word};
+use pdacert_certs::statement::{Claim, Config, Label};
+use pdacert_check::count;
 
-use super::document::{Body, Choice, Game, Numbering, Position, Row, Section};
+use super::document::{Body, Choice, Game, Position, Row, Section};
 use super::formula::{Builder, Node};
-use super::phrase::phrase;
-use super::printer::Printer;
-use super::trace::{Explorer, Trace};
+use super::names::{Devices, Names};
+use super::phrase::{Phrase, Sign, Span, phrase};
+use super::trace::Trace;
+use crate::analysis::run::{Aim, Machine, Stride, run, without_end_marker};
 
-/// A term, and the number of letters that have been read on the way to it.
-type Place = (Term, usize);
+/// The stack symbols that the game, or the list of all runs, may copy.
+const COPIED_SYMBOLS: usize = 1 << 22;
+/// The configurations that one row of that list may hold.
+const MOST_CONFIGURATIONS: usize = 12;
 
-pub fn explain(printer: &mut Printer, claim: &Claim, word: &Word) -> Result<Body, Fault> {
+pub fn explain(names: Names, claim: &Claim, word: &Word, devices: &mut Devices) -> Body {
     let labels: Vec<Label> = word.letters.iter().copied().map(Label::Letter).collect();
-    let (left, right) = printer.grammar.claim_terms(claim)?;
-    let is_left = word.accepted_by == Side::Left;
-    let (accepting, rejecting) =
-        if is_left { (("left", left), ("right", right)) } else { (("right", right), ("left", left)) };
-    let shown =
-        if labels.is_empty() { "the empty word.".into() } else { phrase!["this word:  ", printer.names.word(&labels)] };
-    let summary = phrase![format!("The {} side, but not the {}, accepts ", accepting.0, rejecting.0), &shown];
-    let word = Trace { labels: labels.clone(), side: word.accepted_by };
-    let formula = Builder::new(true).word(&word, Some(Node::Accepts));
-    let sections = vec![formula.section(printer.names, &mut printer.devices), list_run(printer, accepting.1, &labels)];
-    let rules = phrase![format!("You play the {} side, and win if you make it accept ", rejecting.0), shown];
-    let game = Game { rules, positions: positions(printer, rejecting.1, &labels)? };
-
-    Ok(Body { paragraphs: vec![summary], sections, game, word: Some(word), formula: Some(formula) })
-}
-
-/// Where a move leads a run on the word, unless it reads another letter or only gives up.
-fn advance(printer: &Printer, labels: &[Label], read: usize, (label, target): (Label, Term)) -> Option<Place> {
-    let is_dead_end = printer.grammar.terms.shape(target) == Shape::App(Head::Nil);
-    let read = if label == Label::Tau { Some(read) } else { (labels.get(read) == Some(&label)).then_some(read + 1) };
-    Some((target, read.filter(|_| !is_dead_end)?))
-}
-
-/// A shortest accepting run, if a bounded search finds it.
-fn find_run(printer: &mut Printer, start: Term, labels: &[Label]) -> Option<Vec<(Label, Term)>> {
-    let (mut places, mut parents) = (Numbering::starting_with((start, 0)), vec![None]);
-    let mut explorer = Explorer::new(printer, labels.len());
-    for position in 0.. {
-        let (term, read) = places.get(position)?;
-        for (label, target) in explorer.moves(term)? {
-            if read == labels.len() && matches!(label, Label::Exit(_)) {
-                let back = std::iter::successors(parents[position], |&(earlier, _): &(usize, _)| parents[earlier]);
-                let mut run: Vec<(Label, Term)> = back.map(|(_, step)| step).collect();
-                run.reverse();
-                return Some(run);
-            }
-            let next = advance(explorer.printer, labels, read, (label, target));
-            if next.is_some_and(|next| places.number(next) == parents.len()) {
-                parents.push(Some((position, (label, target))));
-            }
-        }
-    }
-    None
-}
-
-fn list_run(printer: &mut Printer, start: Term, labels: &[Label]) -> Section {
-    let mut section = Section::list("An accepting run", printer.names.room.for_rows(labels.len()));
-    let Some(mut run) = find_run(printer, start, labels) else { return section };
-    // With final states, the last silent move is the checker's way of saying that the run accepts.
-    let is_accept = |&mut (label, term): &mut (Label, Term)| {
-        label == Label::Tau && matches!(printer.grammar.terms.shape(term), Shape::App(Head::Exit(_)))
+    let (left, right) = (("left", &claim.left), ("right", &claim.right));
+    let (accepting, rejecting) = if word.accepted_by == Side::Left { (left, right) } else { (right, left) };
+    let machine = Machine::new(names.statement, &[accepting.1, rejecting.1]);
+    let shown = match without_end_marker(names.statement, &labels) {
+        [] => "the empty word.".into(),
+        letters => phrase!["this word:  ", names.word(letters)],
     };
-    if printer.names.statement.finals.is_some() {
-        run.pop_if(is_accept);
-    }
-    section.rows.push(Row::plain(0, printer.term(start)));
-    for (position, &(label, target)) in run.iter().enumerate() {
-        if !section.has_room_for(1, run.len() - position, "move") {
-            break;
-        }
-        section.rows.push(Row { lead: printer.arrow(Action::Label(label)), ..Row::plain(1, printer.term(target)) });
-    }
+    let summary = phrase![format!("The {} side, but not the {}, accepts ", accepting.0, rejecting.0), &shown];
+    let trace = Trace { labels: labels.clone(), side: word.accepted_by };
+    let formula = Builder::new(true).word(&trace, Some(Node::Accepts));
+    let sections = vec![
+        formula.section(names, devices),
+        accepting_run(names, &machine, accepting.1, &labels),
+        all_runs(names, &machine, rejecting.1, &labels).unwrap_or_else(|| furthest_run(names, &machine, &labels)),
+    ];
+    let rules = phrase![format!("You play the {} side, and win if you make it accept ", rejecting.0), shown];
+    let game = Game { rules, positions: positions(names, &machine, rejecting.1, &labels) };
+    Body { paragraphs: vec![summary], sections, game, word: Some(trace), formula: Some(formula), ..Body::default() }
+}
+
+fn arrow(names: Names, label: Label) -> Phrase {
+    Span::Arrow(names.label(label)).into()
+}
+
+fn accepting_run(names: Names, machine: &Machine, start: &Config, labels: &[Label]) -> Section {
+    let room = names.room.for_rows(labels.len());
+    let mut section = Section::list("An accepting run", room);
+    let Ok(run) = run(machine, 0, labels, Aim::of(names.statement)) else {
+        section
+            .rows
+            .push(Row::plain(0, "The checker has found that there is one, but it is too large to show.".into()));
+        return section;
+    };
+    let length = run.len();
+    section.rows.push(Row::plain(0, names.configuration(start)));
+    run.replay(
+        machine,
+        |position| position < room.rows,
+        |position, stride, config| {
+            if section.is_cut || !section.has_room_for(1, length - position, "move") {
+                return;
+            }
+            let (lead, reason) = match stride {
+                Stride::Step(label) => (arrow(names, label), phrase![]),
+                Stride::Silence(steps) => {
+                    let or_more = if steps == u64::MAX { " or more" } else { "" };
+                    (Sign::Ellipsis.into(), format!("after {steps}{or_more} silent moves that pop one symbol").into())
+                }
+            };
+            section.rows.push(Row { lead, reason, ..Row::plain(1, names.configuration(&config)) });
+        },
+    );
     section
 }
 
-fn positions(printer: &mut Printer, start: Term, labels: &[Label]) -> Result<Vec<Position>, Fault> {
-    let (room, mut places, mut positions) = (printer.names.room, Numbering::starting_with((start, 0)), Vec::new());
-    while let Some((term, read)) = places.get(positions.len()).filter(|_| positions.len() < room.positions) {
-        let mut moves = Vec::new();
-        for (action, target) in printer.grammar.moves(term)? {
-            let Action::Label(label) = action else { continue };
-            moves.extend(advance(printer, labels, read, (label, target)).map(|next| (action, next)));
+const REJECTION: &str = "Why the other side has none";
+
+/// All that the side can reach after each letter, if that is little enough to list.
+fn all_runs(names: Names, machine: &Machine, start: &Config, labels: &[Label]) -> Option<Section> {
+    let room = names.room.for_rows(labels.len());
+    let mut section = Section::list(REJECTION, room);
+    let mut reached = IndexSet::from([start.clone()]);
+    let mut work = COPIED_SYMBOLS;
+    for read in 0..=labels.len() {
+        if !section.has_room_for(0, labels.len() + 1 - read, "letter") {
+            break;
         }
-        let go = |&(action, next): &(Action, Place)| {
-            Choice::Go(printer.path(term, &[(action, next.0)]), places.number(next))
+        let mut next = IndexSet::new();
+        let mut position = 0;
+        while let Some(config) = reached.get_index(position) {
+            for (label, target) in machine.successors(config) {
+                work = work.checked_sub(1 + target.stack.len())?;
+                if label == Label::Tau {
+                    reached.insert(target);
+                } else if labels.get(read) == Some(&label) {
+                    next.insert(target);
+                }
+            }
+            position += 1;
+            if reached.len() > MOST_CONFIGURATIONS {
+                return None;
+            }
+        }
+        let lead = labels[..read].last().map_or("at first:".into(), |&last| phrase!["after ", names.label(last), ":"]);
+        let reason = match labels.get(read) {
+            None if Aim::of(names.statement) == Aim::FinalState => "no state is final".into(),
+            None => "no stack is empty".into(),
+            Some(&label) if next.is_empty() => phrase!["no move reads ", names.label(label)],
+            Some(_) => phrase![],
         };
-        let choices: Vec<Choice> = moves.iter().take(room.items).map(go).collect();
+        let text = Phrase::join(reached.iter().map(|config| names.configuration(config)), ",  ");
+        section.rows.push(Row { lead, text, reason, ..Row::default() });
+        if next.is_empty() {
+            break;
+        }
+        reached = next;
+    }
+    Some(section)
+}
+
+fn furthest_run(names: Names, machine: &Machine, labels: &[Label]) -> Section {
+    let finding = match run(machine, 1, labels, Aim::of(names.statement)) {
+        Ok(run) if run.read < labels.len() => format!("None reads more than {}.", count(run.read, "letter")),
+        Ok(_) => "Some read the whole word, but none of them accepts.".to_owned(),
+        Err(_) => "The checker has found that none accepts.".to_owned(),
+    };
+    let mut section = Section::list(REJECTION, names.room);
+    section.rows.push(Row::plain(0, phrase!["It has too many runs to list. ", finding]));
+    section
+}
+
+fn positions(names: Names, machine: &Machine, start: &Config, labels: &[Label]) -> Vec<Position> {
+    let mut places = IndexSet::from([(start.clone(), 0)]);
+    let mut positions = Vec::new();
+    let mut copied = 0;
+    while positions.len() < places.len().min(names.room.positions) && copied < COPIED_SYMBOLS {
+        let (config, read) = places[positions.len()].clone();
+        let mut moves = machine.successors(&config);
+        moves.retain(|(label, _)| *label == Label::Tau || labels.get(read) == Some(label));
+        let left_out = moves.len().saturating_sub(names.room.items);
+        let mut choices = Vec::new();
+        for (label, target) in moves.into_iter().take(names.room.items) {
+            let text =
+                phrase![names.configuration(&config), " ", arrow(names, label), " ", names.configuration(&target)];
+            copied += target.stack.len();
+            choices.push(Choice::Go(text, places.insert_full((target, read + usize::from(label != Label::Tau))).0));
+        }
         let task = match &labels[read..] {
             [] => "The word is read, but not accepted here.".into(),
-            rest => phrase!["Still to read: ", printer.names.word(rest), "."],
+            rest => phrase!["Still to read: ", names.word(rest), "."],
         };
-        let prompt = task.then(if choices.is_empty() { " No move leads on to acceptance." } else { " Pick a move." });
-        positions.push(Position { board: printer.term(term), prompt, left_out: moves.len() - choices.len(), choices });
+        let prompt = task.then(if choices.is_empty() { " No move leads on." } else { " Pick a move." });
+        positions.push(Position { board: names.pile(&config).into(), prompt, left_out, choices });
     }
-    Ok(positions)
+    positions
 }

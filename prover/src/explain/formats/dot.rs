@@ -1,13 +1,18 @@
 //! A Graphviz graph with one cluster per claim. Rows are nodes, and a reference to another row is a dashed edge.
 
 use super::text::{spelled, unicode_sign};
-use crate::explain::document::{Document, Section};
+use crate::analysis::draw::quoted_lines;
+use crate::explain::document::{Document, Row, Section};
 use crate::explain::phrase::{Phrase, Span, phrase};
 
 /// A label is broken at the first blank past this column.
 const LABEL_WIDTH: usize = 48;
-/// Graphviz refuses a quoted string much longer than 16,000 bytes, so long ones are joined with `+`.
-const STRING_CHARACTERS: usize = 2000;
+/// A section with more rows gets a node for each row at the margin, and not for each row.
+const ROWS_AS_NODES: usize = 30;
+/// Those nodes stand at most so many side by side.
+const COLUMNS: usize = 3;
+
+const REFERENCE: &str = "style=dashed, color=gray50";
 
 pub fn write(document: &Document) -> String {
     let mut out = String::from("digraph certificate {\n");
@@ -21,18 +26,19 @@ pub fn write(document: &Document) -> String {
         out += &format!("    label={};\n", label(&title));
         let mut notes = chapter.body.paragraphs.clone();
         for section in &chapter.body.sections {
-            if section.is_graph {
+            if !section.is_graph {
+                notes.extend([phrase![], section.title.into()].into_iter().chain(section.rows.iter().map(line)));
+            } else if section.rows.len() <= ROWS_AS_NODES {
                 write_graph(&mut out, number, section);
             } else {
-                notes.extend([phrase![], section.title.into()]);
-                notes.extend(section.rows.iter().map(|row| {
-                    let anchor = row.name().map(|mark| phrase![Span::Mark(mark), " "]).unwrap_or_default();
-                    let parts = [&row.lead, &row.text, &row.reason].into_iter().filter(|part| !part.is_empty());
-                    anchor.then(Phrase::join(parts.cloned(), "  "))
-                }));
+                write_blocks(&mut out, number, section);
             }
         }
         out += &format!("    n{number} [shape=note, style=solid, label={}];\n  }}\n", label(&notes));
+    }
+    if !document.other_claims.rows.is_empty() {
+        let lines: Vec<Phrase> = document.other_claims.rows.iter().map(line).collect();
+        out += &format!("  others [shape=note, style=solid, label={}];\n", label(&lines));
     }
     out + "}\n"
 }
@@ -65,33 +71,48 @@ fn write_graph(out: &mut String, number: usize, section: &Section) {
         *out +=
             &format!("    n{number}_{position} [label={}{style}];\n", label(lines.iter().filter(|l| !l.is_empty())));
         if let Some(target) = target {
-            *out += &format!("    n{number}_{position} -> n{number}_{target} [style=dashed, color=gray50];\n");
+            *out += &format!("    n{number}_{position} -> n{number}_{target} [{REFERENCE}];\n");
         }
     }
 }
 
-/// Lines that are flush left, as one DOT string.
-fn label<'p>(lines: impl IntoIterator<Item = &'p Phrase>) -> String {
-    let (mut out, mut length) = (String::from("\""), 0);
-    for line in lines {
-        let mut column = 0;
-        for character in spelled(line, unicode_sign).chars() {
-            (column, length) = (column + 1, length + 1);
-            match character {
-                ' ' if column > LABEL_WIDTH => {
-                    out += "\\l    ";
-                    column = 0;
-                }
-                '"' | '\\' => out.extend(['\\', character]),
-                // Graphviz reads entities even in plain strings.
-                '&' => out += "&amp;",
-                _ => out.push(character),
-            }
-            if length % STRING_CHARACTERS == 0 {
-                out += "\" + \"";
+/// A node for each row at the margin, with the rows under it. Its one edge comes from the first node that cites it.
+fn write_blocks(out: &mut String, number: usize, section: &Section) {
+    let blocks: Vec<&[Row]> = section.rows.chunk_by(|_, next| next.depth > 0).collect();
+    let anchored = blocks.iter().enumerate().filter_map(|(position, block)| Some((block[0].anchor?, position)));
+    let mut uncited: foldhash::HashMap<_, usize> = anchored.collect();
+    for (position, block) in blocks.iter().enumerate() {
+        let lines: Vec<Phrase> = block.iter().map(line).collect();
+        *out += &format!("    n{number}_{position} [label={}];\n", label(&lines));
+        for mark in block.iter().flat_map(|row| row.reason.links()) {
+            if let Some(target) = uncited.remove(&mark).filter(|&target| target > position) {
+                *out += &format!("    n{number}_{position} -> n{number}_{target} [{REFERENCE}, constraint=false];\n");
             }
         }
-        out += "\\l";
+        if let Some(above) = position.checked_sub(COLUMNS) {
+            *out += &format!("    n{number}_{above} -> n{number}_{position} [style=invis, weight=10];\n");
+        }
     }
-    out + "\""
+}
+
+fn line(row: &Row) -> Phrase {
+    let anchor = row.name().map(|mark| phrase![Span::Mark(mark), " "]).unwrap_or_default();
+    let parts = [&row.lead, &row.text, &row.reason].into_iter().filter(|part| !part.is_empty());
+    phrase!["  ".repeat(row.depth), anchor, Phrase::join(parts.cloned(), "  ")]
+}
+
+/// Lines that are flush left, as one DOT string.
+fn label<'p>(phrases: impl IntoIterator<Item = &'p Phrase>) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for phrase in phrases {
+        let mut line = String::new();
+        for word in spelled(phrase, unicode_sign).split_inclusive(' ') {
+            if line.chars().count() > LABEL_WIDTH {
+                lines.push(std::mem::replace(&mut line, "        ".to_owned()));
+            }
+            line += word;
+        }
+        lines.push(line);
+    }
+    quoted_lines(lines.iter().map(|line| line.trim_end()), "\\l")
 }

@@ -6,7 +6,7 @@ use pdacert_certs::statement::Verdict;
 
 use super::style::STYLE;
 use super::text::unicode_sign;
-use crate::explain::document::{Chapter, Choice, Document, Game, Row, Section};
+use crate::explain::document::{Board, Chapter, Choice, Document, Game, Pile, Row, Section};
 use crate::explain::phrase::{Mark, Phrase, Role, Span};
 
 /// A section with more rows starts out folded.
@@ -41,10 +41,18 @@ pub fn write(document: &Document) -> String {
         }
         page.out += "</ol></nav>\n";
     }
+    if let Some(diagram) = &document.diagram {
+        let figure = format!("<figure>\n{}</figure>", diagram.to_svg());
+        page.out += &format!("<details open><summary>The diagram</summary>\n{figure}</details>\n");
+    }
     page.out += &format!("<details class=\"model\"><summary>{}</summary>\n", document.model.title);
     page.rows(&document.model);
     page.out += "</details>\n";
     document.chapters.iter().for_each(|chapter| page.chapter(chapter));
+    if !document.other_claims.rows.is_empty() {
+        page.out += &format!("<h2>{}</h2>\n", document.other_claims.title);
+        page.rows(&document.other_claims);
+    }
     if !document.legend.is_empty() {
         page.out += "<h2>Notation</h2>\n";
         page.paragraphs(&document.legend);
@@ -148,6 +156,16 @@ impl Page {
         format!(" class=\"row\"{id}><span>{name}{lead} {text}</span><i>{reason}</i>")
     }
 
+    fn board(&self, board: &Board) -> String {
+        let right = board.right.iter().map(|(sign, pile)| format!("<p>{}</p>{}", unicode_sign(*sign), self.pile(pile)));
+        format!("<div class=\"board\">{}{}</div>\n", self.pile(&board.left), right.collect::<String>())
+    }
+
+    fn pile(&self, pile: &Pile) -> String {
+        let cells: String = pile.cells.iter().map(|cell| format!("<li>{}</li>", self.markup(cell))).collect();
+        format!("<div class=\"stack\"><p>{}</p><ol>{cells}</ol></div>", self.markup(&pile.state))
+    }
+
     fn game(&mut self, game: &Game) {
         let (chapter, last) = (self.chapter, game.positions.len());
         self.out += &format!("<h3>Play it</h3>\n<p>{}</p>\n<div class=\"game\">\n", self.markup(&game.rules));
@@ -157,7 +175,7 @@ impl Page {
         let again = format!("<p class=\"again\"><a href=\"#c{chapter}-play0\">Start again</a></p>");
         let lost = "<p class=\"lost\">You lose.</p>\n";
         for (number, position) in game.positions.iter().enumerate() {
-            let mut body = format!("<p class=\"board\">{}</p>\n", self.markup(&position.board));
+            let mut body = self.board(&position.board);
             body += &format!("<p>{}</p>\n", self.markup(&position.prompt));
             for choice in &position.choices {
                 body += &match choice {

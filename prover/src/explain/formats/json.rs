@@ -1,9 +1,9 @@
 //! JSON for programs: the statement and the proofs exactly as the certificate has them, and their explanation.
 
-use pdacert_certs::Certificate;
-use pdacert_certs::file::FORMAT_VERSION;
+use pdacert_certs::file::{FORMAT_VERSION, LATEST_VERSION};
 use pdacert_certs::proof::{Goal, Proof, Side};
 use pdacert_certs::statement::{Label, Statement, Verdict};
+use pdacert_certs::{AnyCertificate, AnyProof};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -30,7 +30,16 @@ struct Claim<'c> {
     word: Option<Value>,
     formula: Option<FormulaJson>,
     sections: Vec<Value>,
-    proof: Option<&'c Proof>,
+    complete: bool,
+    proof: Option<ProofJson<'c>>,
+}
+
+/// A proof of version 1 has no tag, and any other has the name of its kind.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum ProofJson<'c> {
+    Version1(&'c Proof),
+    Later(&'c AnyProof),
 }
 
 /// Not a `Value`, which would take a kilobyte for each of millions of nodes.
@@ -48,10 +57,11 @@ enum NodeJson {
     Accepts,
 }
 
-pub fn write(document: &Document, certificate: &Certificate) -> String {
+pub fn write(document: &Document, certificate: &AnyCertificate) -> String {
     let statement = &certificate.statement;
+    let is_version1 = certificate.proofs.values().all(|proof| proof.as_version1().is_some());
     let file = File {
-        format_version: FORMAT_VERSION,
+        format_version: if is_version1 { FORMAT_VERSION } else { LATEST_VERSION },
         statement_hash: certificate.statement_hash.to_string(),
         statement: statement.to_string(),
         states: (0..statement.states.len() as u32).map(|state| statement.show_state(state).into()).collect(),
@@ -62,12 +72,13 @@ pub fn write(document: &Document, certificate: &Certificate) -> String {
     serde_json::to_string(&file).expect("every key is a string") + "\n"
 }
 
-fn claim<'c>(chapter: &'c Chapter, certificate: &'c Certificate) -> Claim<'c> {
+fn claim<'c>(chapter: &'c Chapter, certificate: &'c AnyCertificate) -> Claim<'c> {
     let (body, statement): (_, &Statement) = (&chapter.body, &certificate.statement);
     let word = body.word.as_ref().map(|word| {
         let labels: Vec<_> = word.labels.iter().map(|&label| statement.show_label(label)).collect();
         json!({ "side": side(word.side), "labels": labels })
     });
+    let proof = certificate.proofs.get(&chapter.name);
     Claim {
         name: &chapter.name,
         verdict: match chapter.verdict {
@@ -79,7 +90,8 @@ fn claim<'c>(chapter: &'c Chapter, certificate: &'c Certificate) -> Claim<'c> {
         word,
         formula: body.formula.as_ref().map(formula),
         sections: body.sections.iter().map(section).collect(),
-        proof: certificate.proofs.get(&chapter.name),
+        complete: !body.is_abridged(),
+        proof: proof.map(|proof| proof.as_version1().map_or(ProofJson::Later(proof), ProofJson::Version1)),
     }
 }
 

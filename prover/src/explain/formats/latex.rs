@@ -38,6 +38,7 @@ pub fn write(document: &Document) -> String {
         paragraphs(&mut out, &chapter.body.paragraphs);
         chapter.body.sections.iter().for_each(|section| write_section(&mut out, section));
     }
+    write_section(&mut out, &document.other_claims);
     if !document.legend.is_empty() {
         out += "\n\\subsection*{Notation}\n";
         paragraphs(&mut out, &document.legend);

@@ -32,10 +32,18 @@ details[open] > summary.row::before { content: "▾"; }
 .row:hover { background: var(--tint); }
 .row:target { background: var(--found); }
 details > summary.row ~ * { margin-left: .7rem; padding-left: .6rem; border-left: 1px solid var(--line); }
+figure { max-height: 80vh; margin: .5rem 0; overflow: auto; border: 1px solid var(--line); border-radius: 6px;
+  background: #fff; }
+figure svg { display: block; margin: auto; }
 .game { min-height: 12rem; padding: .8rem 1rem; border: 1px solid var(--line); border-radius: 6px; }
 .position { display: none; scroll-margin-top: 30vh; }
 .position:target, .game:not(:has(:target)) > .position:first-child { display: block; }
-.board { font-size: 1.2rem; }
+.board { display: flex; align-items: end; gap: 1.5rem; margin-bottom: .8rem; }
+.board > p { font-size: 1.5rem; }
+.stack { min-width: 4.5rem; max-width: 45%; text-align: center; }
+.stack ol { margin: 0; padding: 0; list-style: none; border-bottom: 3px solid var(--ink); }
+.stack li { padding: .1rem .8rem; border: 1px solid var(--faint); border-bottom: 0; }
+.stack li:first-child { background: var(--tint); font-weight: bold; }
 .choice { display: block; margin: .3rem 0; padding: .3rem .7rem; border: 1px solid var(--line); border-radius: 4px;
   background: var(--tint); color: inherit; text-decoration: none; }
 .choice:hover, .choice:focus, details[open] > .choice:first-child { border-color: var(--link); }

@@ -18,6 +18,9 @@ pub fn write(document: &Document) -> String {
         chapter.body.paragraphs.iter().for_each(|paragraph| wrap(&mut out, paragraph, ""));
         chapter.body.sections.iter().for_each(|section| write_section(&mut out, section));
     }
+    if !document.other_claims.rows.is_empty() {
+        write_section(&mut out, &document.other_claims);
+    }
     if !document.legend.is_empty() {
         out += "\nNotation\n";
         document.legend.iter().for_each(|entry| wrap(&mut out, entry, "  "));

@@ -161,6 +161,6 @@ impl<'m> Model<'m> {
         let prompt = phrase![verb, printer.path(term(s), &played), ". You are at ", printer.term(term(t)), "."];
         let (left, right) = if is_left { (s, t) } else { (t, s) };
         let left_out = self.answers(modality, t).count() + self.drifts(t).count() - choices.len();
-        Position { board: printer.pair(term(left), Sign::Inequivalent, term(right)), prompt, choices, left_out }
+        Position { board: printer.board(term(left), Sign::Inequivalent, term(right)), prompt, choices, left_out }
     }
 }

@@ -32,5 +32,5 @@ pub fn explain(
     let sides = printer.grammar.claim_terms(claim)?;
     let (word, game) = (trace::find(printer, sides, &formula), game::game(printer, modalities, sides)?);
     let paragraphs = [summary.into()].into_iter().chain(word.iter().map(|word| word.sentence(printer.names))).collect();
-    Ok(Body { paragraphs, sections, game, word, formula: Some(formula) })
+    Ok(Body { paragraphs, sections, game, word, formula: Some(formula), ..Body::default() })
 }

@@ -24,6 +24,8 @@ pub enum Abbreviated {
     Stack(StackRef),
     /// A position in [`Printer::tuples`].
     Tuple(usize),
+    /// A position in [`Printer::templates`].
+    Template(usize),
 }
 
 impl Printer<'_> {
@@ -40,6 +42,7 @@ impl Printer<'_> {
             let definition = match item {
                 Abbreviated::Term(term) => phrase![" = ", self.spell(term)],
                 Abbreviated::Stack(stack) => phrase![" = ", self.stack_definition(stack)],
+                Abbreviated::Template(number) => self.template_definition(number),
                 Abbreviated::Tuple(number) => {
                     phrase![parameters(&self.tuples[number], room.items.saturating_mul(2)), " = ", &self.tuples[number]]
                 }
@@ -49,12 +52,12 @@ impl Printer<'_> {
         section
     }
 
-    fn abbreviation(&mut self, item: Abbreviated) -> Mark {
+    pub(super) fn abbreviation(&mut self, item: Abbreviated) -> Mark {
         let (stem, scope) = match item {
             Abbreviated::Stack(stack) if self.is_empty(self.stacks.bottom(stack)) => ('S', Scope::default()),
             Abbreviated::Stack(_) => ('S', self.scope),
             Abbreviated::Term(_) => ('T', self.scope),
-            Abbreviated::Tuple(_) => ('U', Scope::default()),
+            Abbreviated::Tuple(_) | Abbreviated::Template(_) => ('U', Scope::default()),
         };
         self.names.fresh(Mark::at(stem, self.abbreviations.number((scope, item))))
     }
@@ -94,16 +97,32 @@ impl Printer<'_> {
         Phrase::join([top].into_iter().chain(self.bottom(stack)), " ")
     }
 
+    /// It uses no template, so that none is defined by itself.
+    fn template_definition(&mut self, number: usize) -> Phrase {
+        let templates = std::mem::take(&mut self.templates);
+        let template = &templates[number];
+        self.scope = template.scope;
+        let parameter = template.parameter.map(|mark| phrase!["(", self.made_up(Device::StackVariable, mark), ")"]);
+        let definition = phrase![parameter.unwrap_or_default(), " = ", self.entries(&template.tuple, true)];
+        self.templates = templates;
+        definition
+    }
+
+    fn entries(&mut self, tuple: &[(State, Term)], renews_width: bool) -> Phrase {
+        let limit = self.names.room.items.saturating_mul(2);
+        let entries = tuple.iter().map(|&(state, term)| {
+            self.width = if renews_width { ENTRY_WIDTH } else { self.width };
+            phrase![self.state(state), ": ", self.argument(term)]
+        });
+        phrase!["(", Phrase::abridge(entries, ", ", limit), ")"]
+    }
+
     /// A wide tuple gets a name, which all tuples share that read the same.
     pub(super) fn tuple(&mut self, tuple: &[(State, Term)]) -> Phrase {
         self.devices.insert(Device::Tuple);
         let (limit, width, is_wide) = (self.names.room.items.saturating_mul(2), self.width, tuple.len() > NARROW_TUPLE);
         let renews_width = is_wide && width > ENTRY_WIDTH;
-        let entries = tuple.iter().map(|&(state, term)| {
-            self.width = if renews_width { ENTRY_WIDTH } else { self.width };
-            phrase![self.state(state), ": ", self.argument(term)]
-        });
-        let text = phrase!["(", Phrase::abridge(entries, ", ", limit), ")"];
+        let text = self.entries(tuple, renews_width);
         if !is_wide {
             return text;
         }

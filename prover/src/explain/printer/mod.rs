@@ -1,18 +1,24 @@
 //! Terms as phrases in the model's notation.
 
 mod abbreviations;
+mod moves;
 mod stacks;
+mod templates;
 mod variables;
 
-use foldhash::HashMap;
+use std::cmp::Reverse;
+
+use foldhash::{HashMap, HashSet};
 use pdacert_certs::proof::Head;
-use pdacert_certs::statement::{Config, EmptyStack, Label, Notation, Relation, State, Symbol};
-use pdacert_check::{Action, Grammar, Shape, Term, count};
+use pdacert_certs::statement::{EmptyStack, Notation, Relation, State, Symbol};
+use pdacert_check::{Grammar, Shape, Term};
 
 use self::abbreviations::Abbreviated;
-use self::stacks::{StackRef, Stacks};
+pub use self::moves::Meaning;
+use self::stacks::{StackRef, Stacks, Tuple};
+use self::templates::Template;
 use self::variables::{Variable, Variables};
-use super::document::Numbering;
+use super::document::{Board, Numbering, Pile};
 use super::names::{Device, Devices, Names};
 use super::phrase::{Mark, Phrase, Sign, Span, phrase};
 
@@ -35,25 +41,25 @@ pub struct Printer<'a> {
     /// The text of each wide tuple.
     tuples: Vec<Phrase>,
     tuple_numbers: HashMap<Phrase, usize>,
+    templates: Vec<Template>,
     /// What is left of [`TERM_WIDTH`].
     width: usize,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(grammar: Grammar<'a>, names: Names<'a>) -> Self {
-        let (devices, scope, constants, stacks, abbreviations, tuples, tuple_numbers) = Default::default();
-        let variables = vec![Variables::default()];
         Self {
             grammar,
             names,
-            devices,
-            scope,
-            constants,
-            variables,
-            stacks,
-            abbreviations,
-            tuples,
-            tuple_numbers,
+            devices: Devices::new(),
+            scope: Scope::default(),
+            constants: Numbering::default(),
+            variables: vec![Variables::default()],
+            stacks: Stacks::default(),
+            abbreviations: Numbering::default(),
+            tuples: Vec::new(),
+            tuple_numbers: HashMap::default(),
+            templates: Vec::new(),
             width: 0,
         }
     }
@@ -69,53 +75,69 @@ impl<'a> Printer<'a> {
     }
 
     pub fn pair(&mut self, left: Term, sign: Sign, right: Term) -> Phrase {
-        // The other side may show that the variable is a stack.
-        if matches!(self.grammar.terms.shape(left), Shape::Var(_)) {
-            self.term(right);
-        }
+        self.name_variables([left, right]);
         phrase![self.term(left), " ", sign, " ", self.term(right)]
     }
 
-    pub fn arrow(&mut self, action: Action) -> Phrase {
-        Span::Arrow(self.action(action)).into()
-    }
-
-    pub fn action(&mut self, action: Action) -> Phrase {
-        match action {
-            Action::Label(Label::Exit(_)) if self.names.statement.relation == Relation::Language => "(accept)".into(),
-            Action::Label(label) => self.names.label(label),
-            Action::Variable(variable) => {
-                self.devices.insert(Device::OwnAction);
-                phrase!["(", self.variable(variable), ")"]
-            }
+    /// Names the variables that lie right below the stacks, first those of a side that has nothing else there.
+    pub fn name_variables(&mut self, sides: [Term; 2]) {
+        let mut tuples: Vec<Tuple> = sides.into_iter().filter_map(|side| self.tuple_below(side)).collect();
+        tuples.sort_by_key(|tuple| {
+            let distinct: HashSet<u32> = self.variables_in(tuple).into_iter().map(|entry| entry.1).collect();
+            (tuple.len() - distinct.len(), Reverse(distinct.len()))
+        });
+        for tuple in tuples {
+            let variables = self.variables_in(&tuple);
+            self.variables[self.scope.0].name_below(&variables);
         }
     }
 
-    /// `from -l-> … -m-> to`
-    pub fn path(&mut self, from: Term, moves: &[(Action, Term)]) -> Phrase {
-        let mut path = self.term(from);
-        let shown = if moves.len() > self.names.room.items { 1 } else { moves.len() };
-        for (position, &(action, target)) in moves.iter().enumerate() {
-            if position < shown || position + 2 >= moves.len() {
-                path.push(phrase![" ", self.arrow(action), " ", self.term(target)]);
-            } else if position == shown {
-                path.push(phrase![" ", Sign::Ellipsis, format!(" ({})", count(moves.len() - 3, "more move"))]);
-            }
-        }
-        path
+    pub fn board(&mut self, left: Term, sign: Sign, right: Term) -> Board {
+        self.name_variables([left, right]);
+        Board { left: self.pile(left), right: Some((sign, self.pile(right))) }
     }
 
-    /// Whether the stack has symbols that can never come to the top, which its term lacks.
-    pub fn buries_symbols(&self, config: &Config) -> bool {
-        let is_final = |finals: &[State]| u32::from(finals.binary_search(&config.state).is_ok());
-        let mut states = vec![self.finals().map_or(config.state, |finals| 2 * config.state + is_final(finals))];
-        config.stack.iter().any(|&symbol| {
-            let is_buried = states.is_empty();
-            states = states.iter().flat_map(|&state| self.grammar.exits(state, symbol)).copied().collect();
-            states.sort_unstable();
-            states.dedup();
-            is_buried
-        })
+    fn pile(&mut self, term: Term) -> Pile {
+        let Some((state, mut stack)) = self.read(term) else {
+            return Pile { state: phrase![], cells: vec![self.term(term)] };
+        };
+        let mut cells = Vec::new();
+        self.width = TERM_WIDTH;
+        while let Some((symbol, copies, below)) = self.stacks.get(stack).run.filter(|_| cells.len() < Pile::HEIGHT) {
+            let symbol = self.names.symbol(symbol);
+            match copies as usize {
+                copies if cells.len() + copies <= Pile::HEIGHT => cells.extend(std::iter::repeat_n(symbol, copies)),
+                copies => cells.push(symbol.power(copies)),
+            }
+            stack = below;
+        }
+        cells.extend(Some(self.stack(stack)).filter(|rest| !rest.is_empty()));
+        let state = if self.names.statement.notation == Notation::Pda { self.state(state) } else { phrase![] };
+        Pile { state, cells }
+    }
+
+    /// The term as a state and a stack, if it is shown as one.
+    fn read(&mut self, term: Term) -> Option<(State, StackRef)> {
+        let Shape::App(Head::Top(state, symbol)) = self.grammar.terms.shape(term) else { return None };
+        let is_stack = self.names.statement.notation != Notation::Grammar && !self.names.is_nil(symbol);
+        is_stack.then(|| (state, self.stacks.read(&self.grammar, self.names, [(state, term)].into())))
+    }
+
+    fn tuple_below(&mut self, term: Term) -> Option<Tuple> {
+        let (_, stack) = self.read(term)?;
+        Some(self.stacks.bottom(stack).clone())
+    }
+
+    fn has_top(&self, tuple: &[(State, Term)]) -> bool {
+        stacks::pop(&self.grammar, self.names, tuple).is_some()
+    }
+
+    fn variables_in(&self, tuple: &[(State, Term)]) -> Vec<(State, u32)> {
+        let variable = |&(state, term): &(State, Term)| match self.grammar.terms.shape(term) {
+            Shape::Var(variable) => Some((state, variable)),
+            _ => None,
+        };
+        tuple.iter().filter_map(variable).collect()
     }
 
     pub fn constant(&mut self, head: u32, arity: usize) -> Mark {
@@ -150,8 +172,11 @@ impl<'a> Printer<'a> {
             }
             Shape::App(Head::Exit(state)) if self.exits_differ() => phrase![self.state_prefix(state), Sign::EmptyStack],
             Shape::App(Head::Nil) if !self.empty_stack_is_nil() => self.made_up(Device::Nil, Mark::plain('0')),
-            Shape::App(_) if self.finals().is_some() => "(accepting)".into(),
-            Shape::App(_) => Sign::EmptyStack.into(),
+            Shape::App(_) if self.finals().is_some() => {
+                self.devices.insert(Device::Accepted);
+                "(accept)".into()
+            }
+            Shape::App(_) => self.empty_stack(),
         }
     }
 
@@ -206,27 +231,39 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// What is left below the last symbol of a stack, unless that is the empty stack.
     fn bottom(&mut self, stack: StackRef) -> Option<Phrase> {
         let tuple = self.stacks.bottom(stack).clone();
+        if tuple.is_empty() && self.stacks.get(stack).may_hide_symbols {
+            return Some(self.made_up(Device::Buried, Mark::plain('_')));
+        }
         if self.is_empty(&tuple) {
             return None;
         }
-        let shapes = tuple.iter().map(|&(state, term)| (state, self.grammar.terms.shape(term)));
-        if shapes.clone().all(|(_, shape)| shape == Shape::Any) {
-            return Some(self.made_up(Device::Any, Mark::plain('*')));
-        }
-        let variables: Vec<(State, u32)> = shapes
-            .filter_map(|(state, shape)| if let Shape::Var(v) = shape { Some((state, v)) } else { None })
-            .collect();
-        if let Some(mark) = self.variables[self.scope.0].name_below(&variables)
-            && variables.len() == tuple.len()
-        {
-            return Some(self.made_up(Device::StackVariable, mark));
+        if let Some((device, mark)) = self.plain_bottom(&tuple) {
+            return Some(self.made_up(device, mark));
         }
         if self.names.statement.notation == Notation::Stateless {
             return Some(self.argument(tuple[0].1));
         }
-        Some(self.tuple(&tuple))
+        Some(self.templated(&tuple).unwrap_or_else(|| self.tuple(&tuple)))
+    }
+
+    /// The one mark that stands for the whole tuple, if it is any stack or a stack variable.
+    fn plain_bottom(&mut self, tuple: &[(State, Term)]) -> Option<(Device, Mark)> {
+        if tuple.iter().all(|&(_, term)| self.grammar.terms.shape(term) == Shape::Any) {
+            return Some((Device::Any, Mark::plain('*')));
+        }
+        let variables = self.variables_in(tuple);
+        let mark = self.variables[self.scope.0].name_below(&variables)?;
+        (variables.len() == tuple.len()).then_some((Device::StackVariable, mark))
+    }
+
+    fn empty_stack(&mut self) -> Phrase {
+        if self.names.statement.notation == Notation::Pda && !self.exits_differ() {
+            self.devices.insert(Device::EmptyStack);
+        }
+        Sign::EmptyStack.into()
     }
 
     fn finals(&self) -> Option<&'a [State]> {

@@ -26,6 +26,8 @@ pub struct Stack {
     pub run: Option<(Symbol, u32, StackRef)>,
     pub runs: u32,
     pub symbols: u32,
+    /// Whether its last symbol is never popped, though the model may have others below it.
+    pub may_hide_symbols: bool,
     bottom: u32,
 }
 
@@ -38,6 +40,8 @@ pub struct Stacks {
     bottoms: Vec<Tuple>,
     /// The bottoms, and enough other tuples that a suffix which many terms share is not read again and again.
     known: HashMap<Tuple, StackRef>,
+    /// The two results of [`Self::end`].
+    ends: [Option<StackRef>; 2],
 }
 
 impl Stacks {
@@ -55,6 +59,10 @@ impl Stacks {
         let mut above: Vec<(Symbol, u32, Option<Tuple>)> = Vec::new();
         let mut below = loop {
             let popped = pop(grammar, names, &tuple);
+            if let Some((symbol, _)) = popped.as_ref().filter(|(_, rest)| rest.is_empty()) {
+                above.push((*symbol, 1, None));
+                break self.end(names.covers_others[*symbol as usize]);
+            }
             let is_landmark = popped.is_none() || FixedState::default().hash_one(tuple[0].1).is_multiple_of(LANDMARKS);
             if let Some(&stack) = is_landmark.then(|| self.known.get(&tuple)).flatten() {
                 break stack;
@@ -73,12 +81,23 @@ impl Stacks {
         below
     }
 
+    /// What is below a symbol that is never popped.
+    fn end(&mut self, may_hide_symbols: bool) -> StackRef {
+        let end =
+            self.ends[usize::from(may_hide_symbols)].unwrap_or_else(|| self.add(Tuple::default(), may_hide_symbols));
+        *self.ends[usize::from(may_hide_symbols)].insert(end)
+    }
+
     fn add_bottom(&mut self, tuple: Tuple) -> StackRef {
-        let position = StackRef(self.stacks.len() as u32);
-        self.stacks.push(Stack { run: None, runs: 0, symbols: 0, bottom: self.bottoms.len() as u32 });
-        self.bottoms.push(tuple.clone());
+        let position = self.add(tuple.clone(), false);
         self.known.insert(tuple, position);
         position
+    }
+
+    fn add(&mut self, bottom: Tuple, may_hide_symbols: bool) -> StackRef {
+        self.stacks.push(Stack { run: None, runs: 0, symbols: 0, may_hide_symbols, bottom: self.bottoms.len() as u32 });
+        self.bottoms.push(bottom);
+        StackRef(self.stacks.len() as u32 - 1)
     }
 
     fn push(&mut self, symbol: Symbol, copies: u32, below: StackRef) -> StackRef {
@@ -88,14 +107,14 @@ impl Stacks {
             _ => ((symbol, copies, below), lower.runs + 1),
         };
         *self.runs.entry(run).or_insert_with(|| {
-            self.stacks.push(Stack { run: Some(run), runs, symbols: lower.symbols + copies, bottom: lower.bottom });
+            self.stacks.push(Stack { run: Some(run), runs, symbols: lower.symbols + copies, ..lower });
             StackRef(self.stacks.len() as u32 - 1)
         })
     }
 }
 
 /// The symbol that is on top in every state, and the tuple below it, if all states agree on both.
-fn pop(grammar: &Grammar, names: Names, tuple: &[(State, Term)]) -> Option<(Symbol, Tuple)> {
+pub(super) fn pop(grammar: &Grammar, names: Names, tuple: &[(State, Term)]) -> Option<(Symbol, Tuple)> {
     let Shape::App(Head::Top(_, symbol)) = grammar.terms.shape(tuple.first()?.1) else { return None };
     let mut below = Vec::new();
     for &(state, term) in tuple {

@@ -35,6 +35,10 @@ impl Variables {
         *self.names.entry(variable).or_insert_with(|| Variable::Term(next_mark(&TERM_LETTERS, &mut self.terms)))
     }
 
+    pub fn known(&self, variable: u32) -> Option<Variable> {
+        self.names.get(&variable).copied()
+    }
+
     /// Names the variables that stand, each in its state, below a stack. Gives their stack if they make up just one.
     pub fn name_below(&mut self, variables: &[(State, u32)]) -> Option<Mark> {
         let mut shared = variables.iter().find_map(|&(state, variable)| self.stack_of(state, variable));

@@ -5,8 +5,8 @@ use pdacert_check::Action;
 
 use super::strategy::{Citation, Onward, Plan, Round};
 use super::{ALIKE, Narrator};
-use crate::explain::document::{Choice, Game, Numbering, Position};
-use crate::explain::phrase::{Phrase, phrase};
+use crate::explain::document::{Board, Choice, Game, Numbering, Position};
+use crate::explain::phrase::{Sign, phrase};
 
 /// A refuted pair, and the place to which Defender has silently gone in its round.
 type Places = Numbering<(u32, usize)>;
@@ -23,7 +23,9 @@ impl Narrator<'_, '_> {
         while let Some((position, place)) =
             places.get(positions.len()).filter(|_| positions.len() < names.room.positions)
         {
-            let (pair, board) = (self.strategy.pair(position), self.heading(position));
+            let pair = self.strategy.pair(position);
+            let (left, right) = self.sides(position);
+            let board = self.printer.board(left, Sign::Inequivalent, right);
             positions.push(match &pair.plan {
                 Plan::Attack(round) => self.turn(board, (position, place), round, &mut places),
                 Plan::Alike(other) => {
@@ -41,7 +43,7 @@ impl Narrator<'_, '_> {
         Game { rules: phrase![RULES, if names.has_silent_rules() { SILENT_RULES } else { "" }], positions }
     }
 
-    fn turn(&mut self, board: Phrase, (position, at): (u32, usize), round: &Round, places: &mut Places) -> Position {
+    fn turn(&mut self, board: Board, (position, at): (u32, usize), round: &Round, places: &mut Places) -> Position {
         let (s, t) = self.strategy.pair(position).roles(round);
         let (action, tau, place) = (Action::Label(round.label), Action::Label(Label::Tau), &round.places[at]);
         let limit = self.printer.names.room.items;

@@ -10,6 +10,7 @@ use pdacert_check::{Action, Distances, Fault, Term, count};
 use self::strategy::{Citation, Onward, Plan, Refuted, Round, Strategy};
 use super::document::{Body, Numbering, Row, Section};
 use super::formula::{Builder, Formula, Literal, Node, number};
+use super::names::Device;
 use super::phrase::{Mark, Phrase, Sign, Span, phrase};
 use super::printer::Printer;
 use super::trace;
@@ -47,7 +48,7 @@ pub fn explain(
     paragraphs.extend(word.iter().map(|word| word.sentence(narrator.printer.names)));
     let (section, game) = (narrator.list(), narrator.game());
     let sections = vec![formula.section(printer.names, &mut printer.devices), section];
-    Ok(Body { paragraphs, sections, game, word, formula: Some(formula) })
+    Ok(Body { paragraphs, sections, game, word, formula: Some(formula), ..Body::default() })
 }
 
 /// Each pair's formula holds of every instance of its left side, and of no instance of its right.
@@ -104,9 +105,14 @@ impl Narrator<'_, '_> {
         self.mark(citation, straight)
     }
 
-    fn heading(&mut self, position: u32) -> Phrase {
+    /// As they are shown.
+    fn sides(&mut self, position: u32) -> (Term, Term) {
         let [left, right] = self.strategy.pair(position).sides;
-        let (left, right) = if self.straight[self.order.number(position)] { (left, right) } else { (right, left) };
+        if self.straight[self.order.number(position)] { (left, right) } else { (right, left) }
+    }
+
+    fn heading(&mut self, position: u32) -> Phrase {
+        let (left, right) = self.sides(position);
         self.printer.pair(left, Sign::Inequivalent, right)
     }
 
@@ -168,6 +174,8 @@ impl Narrator<'_, '_> {
     }
 
     fn list_round(&mut self, section: &mut Section, position: u32, round: &Round) {
+        self.printer.devices.insert(Device::Strategy);
+        self.printer.devices.extend(round.before().next().map(|_| Device::Straying));
         let (s, t) = self.strategy.pair(position).roles(round);
         let (action, tau) = (Action::Label(round.label), Action::Label(Label::Tau));
         let mut attack = phrase!["Attacker plays ", self.printer.path(s, &[(action, round.moved)])];

@@ -5,8 +5,8 @@ use pdacert_check::Fault;
 
 use super::tidy::Goal;
 use super::{Tableaux, Tree};
-use crate::explain::document::{Choice, Game, Numbering, Position};
-use crate::explain::phrase::{Phrase, Span, phrase};
+use crate::explain::document::{Board, Choice, Game, Numbering, Position};
+use crate::explain::phrase::{Phrase, Sign, Span, phrase};
 
 /// A goal within a tree or, with none, the tree's own.
 type Place = (Tree, Option<Goal>);
@@ -28,8 +28,15 @@ impl Tableaux<'_, '_> {
     }
 
     fn position(&mut self, (tree, goal): Place, places: &mut Numbering<Place>) -> Result<Position, Fault> {
-        let own = self.enter(tree);
-        let board = goal.map_or(own, |goal| self.show(goal));
+        self.switch_to(tree);
+        let [left, right] = match (tree, goal) {
+            (_, Some(goal)) => goal.sides(),
+            (Tree::Pair(pair), _) => self.sides(pair),
+            (Tree::Lemma(step), _) => self.lemma(step).sides(),
+            (Tree::System(step), _) => self.tidy.goal(step).sides(),
+            (Tree::Claim, _) => self.tidy.goal(self.tidy.tableau.conclusion).sides(),
+        };
+        let board = self.printer.board(left, Sign::Equivalent, right);
         if let Some(goal) = goal.filter(|&goal| self.referent(goal).is_some()) {
             let (text, next) = self.way_to("Attack ", tree, goal, places);
             let prompt = "Defender's proof has this pair in general form.".into();
@@ -73,18 +80,18 @@ impl Tableaux<'_, '_> {
         }
     }
 
-    fn moves(&mut self, board: Phrase, pair: u32, places: &mut Numbering<Place>) -> Result<Position, Fault> {
+    fn moves(&mut self, board: Board, pair: u32, places: &mut Numbering<Place>) -> Result<Position, Fault> {
         let (exchanges, [left, right]) = (self.exchanges(pair)?, self.sides(pair));
         let limit = self.printer.names.room.items;
         let mut choices = Vec::new();
         for exchange in exchanges.iter().take(limit) {
             let (s, t) = if exchange.side == Side::Left { (left, right) } else { (right, left) };
-            let verb = if exchange.answer.is_empty() { "Defender stays at " } else { "Defender answers " };
-            let mut reply = phrase![verb, self.printer.path(t, &exchange.answer), "."];
+            let answer = [&exchange.path[..], exchange.reply.as_slice()].concat();
+            let verb = if answer.is_empty() { "Defender stays at " } else { "Defender answers: " };
+            let mut reply = phrase![verb, self.printer.path(t, &answer), "."];
+            let (before, after) = self.goals(exchange);
             let mut ways_on = Vec::new();
-            for (goal, offer) in
-                [(Some(exchange.after), "Go on from "), (exchange.before, "Object to the silent moves: ")]
-            {
+            for (goal, offer) in [(Some(after), "Go on from "), (before, "Object to the silent moves: ")] {
                 let Some(goal) = goal.filter(|goal| goal.left != goal.right) else { continue };
                 ways_on.push(self.way_to(offer, Tree::Pair(pair), goal, places));
             }

@@ -1,122 +1,182 @@
 //! The Match under a base pair. A move that each side makes and the other answers takes one row, not two.
 
-use foldhash::HashMap;
-use pdacert_certs::proof::{Answer, BasePair, Head, Side};
-use pdacert_certs::statement::Relation;
-use pdacert_check::{Action, Fault, Shape, Term};
+use foldhash::HashSet;
+use indexmap::{IndexMap, IndexSet};
+use pdacert_certs::proof::Side;
+use pdacert_check::{Action, Fault, Term};
 
+use super::exchanges::{Exchange, Move, exchanges, forced_path};
 use super::tidy::Goal;
 use super::{Tableaux, Tree};
 use crate::explain::document::Row;
 use crate::explain::names::Device;
 use crate::explain::phrase::{Phrase, Span, phrase};
+use crate::explain::printer::Meaning;
 
-/// A move of one side and the other's answer. Its goals have the pair's left side on their left.
-pub struct Exchange {
-    pub side: Side,
-    pub attack: (Action, Term),
-    /// No move if Defender stays, and otherwise any silent moves and then the reply.
-    pub answer: Vec<(Action, Term)>,
-    /// For the place from which Defender replies, if it took silent moves to get there.
-    pub before: Option<Goal>,
-    pub after: Goal,
+/// A path with more moves gets a row for each.
+const MOVES_IN_A_ROW: usize = 2;
+
+/// The silent moves that Defender takes before some of its replies.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Detour<'e> {
+    attacker: Side,
+    path: &'e [Move],
+    before: Option<Goal>,
 }
 
-/// Exchanges that differ only in their labels.
-struct Group<'e> {
-    exchange: &'e Exchange,
-    by_both: bool,
-    actions: Vec<Action>,
+/// What a row says of an exchange, but for the label.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Outcome {
+    /// None if each side makes the move and the other answers it.
+    attacker: Option<Side>,
+    attack: Meaning,
+    reply: Option<Meaning>,
+    after: Goal,
+}
+
+type Outcomes = IndexMap<Outcome, IndexSet<Action>>;
+
+fn side_names(attacker: Side) -> (&'static str, &'static str) {
+    if attacker == Side::Left { ("left", "right") } else { ("right", "left") }
 }
 
 impl Tableaux<'_, '_> {
+    /// With the sides named as the pair is shown, and the left one's moves first.
     pub(super) fn exchanges(&mut self, pair: u32) -> Result<Vec<Exchange>, Fault> {
-        let ([left, right], is_flipped) = (self.sides(pair), self.is_flipped(Tree::Pair(pair)));
-        let BasePair { left_moves, right_moves, .. } = &self.tidy.tableau.base[pair as usize];
-        let (left_moves, right_moves) = if is_flipped { (right_moves, left_moves) } else { (left_moves, right_moves) };
-        let (grammar, mut exchanges) = (&mut self.printer.grammar, Vec::new());
-        for (side, s, t, answers) in [(Side::Left, left, right, left_moves), (Side::Right, right, left, right_moves)] {
-            let goal = |step| if side == Side::Left { self.tidy.goal(step) } else { self.tidy.goal(step).flipped() };
-            for (attack, answer) in grammar.moves(s)?.into_iter().zip(answers) {
-                let (path, reply, before, after) = match answer {
-                    Answer::Stay { after } => (&[][..], None, None, after),
-                    Answer::Move { reply, after } => (&[][..], Some(reply), None, after),
-                    Answer::Path { path, before, reply, after } => (&path[..], Some(reply), Some(*before), after),
-                };
-                let mut answer: Vec<(Action, Term)> = Vec::new();
-                for &position in path.iter().chain(reply) {
-                    answer.push(grammar.nth_move(answer.last().map_or(t, |step| step.1), position)?);
-                }
-                let before = before.filter(|_| !path.is_empty()).map(goal);
-                exchanges.push(Exchange { side, attack, answer, before, after: goal(*after) });
+        let sides = self.tidy.sides(pair, self.loaded);
+        let mut exchanges = exchanges(self.printer, &self.tidy.tableau.base[pair as usize], sides)?;
+        if self.is_flipped(Tree::Pair(pair)) {
+            for exchange in &mut exchanges {
+                exchange.side = if exchange.side == Side::Left { Side::Right } else { Side::Left };
             }
-        }
-        if self.printer.names.statement.relation == Relation::Language {
-            // Every label may lead to a dead end on both sides; the preface says so once.
-            let is_nil = |term| grammar.terms.shape(term) == Shape::App(Head::Nil);
-            exchanges.retain(|it| !(it.before.is_none() && is_nil(it.after.left) && is_nil(it.after.right)));
+            exchanges.sort_by_key(|exchange| exchange.side == Side::Right);
         }
         Ok(exchanges)
     }
 
+    /// The goals before and after the exchange, with the pair's left side on their left.
+    pub(super) fn goals(&self, exchange: &Exchange) -> (Option<Goal>, Goal) {
+        let goal =
+            |step| if exchange.side == Side::Left { self.tidy.goal(step) } else { self.tidy.goal(step).flipped() };
+        (exchange.before.map(goal).filter(|goal| goal.left != goal.right), goal(exchange.after))
+    }
+
     pub(super) fn list_match(&mut self, row: Row, pair: u32) -> Result<(), Fault> {
-        let exchanges = self.exchanges(pair)?;
-        let mut reason = phrase!["Match"];
-        if self.tidy.tableau.base[pair as usize].lockstep {
-            self.printer.devices.insert(Device::Lockstep);
-            reason.push(" in lockstep");
-        }
-        self.section.rows.push(Row { reason, ..row });
-        let groups = group(&exchanges);
-        for (position, group) in groups.iter().enumerate() {
-            if !self.section.has_room_for(1, groups.len() - position, "move") {
-                break;
+        let sides = self.sides(pair);
+        let is_lockstep = self.tidy.tableau.base[pair as usize].lockstep;
+        if let Some((start, path)) = forced_path(self.printer, sides)?.filter(|_| !is_lockstep) {
+            self.printer.devices.insert(Device::Forced);
+            self.section.rows.push(Row { reason: "Forced".into(), ..row });
+            if path.len() > 1 {
+                self.list_path(1, phrase![], start, &path);
             }
-            let Exchange { before, after, .. } = *group.exchange;
-            let row = Row { lead: self.lead(group), ..Row::plain(1, self.show(after)) };
-            self.list_goal(row, after);
-            if let Some(before) = before.filter(|goal| goal.left != goal.right) {
-                let row = Row { lead: "on the way:".into(), ..Row::plain(2, self.show(before)) };
-                self.list_goal(row, before);
+            return Ok(());
+        }
+        let exchanges = self.exchanges(pair)?;
+        self.printer.devices.insert(Device::Match);
+        self.printer.devices.extend(is_lockstep.then_some(Device::Lockstep));
+        let manner = match (exchanges.is_empty(), is_lockstep) {
+            (true, _) => ": no move to answer",
+            (_, true) => " in lockstep",
+            _ => "",
+        };
+        self.section.rows.push(Row { reason: phrase!["Match", manner], ..row });
+        let groups = self.group(&exchanges);
+        let mut remaining = groups.values().map(Outcomes::len).sum();
+        for (detour, outcomes) in &groups {
+            let depth = 1 + usize::from(detour.is_some());
+            for (position, (outcome, actions)) in outcomes.iter().enumerate() {
+                if !self.section.has_room_for(if position == 0 { 1 } else { depth }, remaining, "move") {
+                    return Ok(());
+                }
+                if let Some(detour) = detour.filter(|_| position == 0) {
+                    self.list_detour(detour, sides);
+                }
+                self.list_outcome(depth, outcome, actions);
+                remaining -= 1;
             }
         }
         Ok(())
     }
 
-    fn lead(&mut self, group: &Group) -> Phrase {
-        let limit = self.printer.names.room.items;
-        let labels = group.actions.iter().map(|&action| self.printer.action(action));
-        let arrow = Phrase::from(Span::Arrow(Phrase::abridge(labels, ", ", limit)));
-        let (mover, other) =
-            if group.exchange.side == Side::Left { ("left ", ", right ") } else { ("right ", ", left ") };
-        match &group.exchange.answer[..] {
-            _ if group.by_both => arrow,
-            [] => phrase![mover, arrow, other, "stays:"],
-            [_] => phrase![mover, &arrow, other, "too:"],
-            [(silent, _), rest @ ..] => {
-                phrase![mover, &arrow, other, self.printer.arrow(*silent).power(rest.len()), " ", arrow, ":"]
+    /// The replies that are made at once come first.
+    fn group<'e>(&self, exchanges: &'e [Exchange]) -> IndexMap<Option<Detour<'e>>, Outcomes> {
+        let outcome = |exchange: &Exchange| Outcome {
+            attacker: Some(exchange.side),
+            attack: self.printer.meaning(exchange.attack),
+            reply: exchange.reply.map(|reply| self.printer.meaning(reply)),
+            after: self.goals(exchange).1,
+        };
+        let direct = exchanges.iter().filter(|exchange| exchange.path.is_empty());
+        let direct: HashSet<(Action, Outcome)> = direct.map(|it| (it.attack.0, outcome(it))).collect();
+        let mut groups = IndexMap::from([(None, Outcomes::new())]);
+        for exchange in exchanges {
+            let Exchange { side, attack: (action, _), ref path, .. } = *exchange;
+            let mut outcome = outcome(exchange);
+            let is_made_by = |side| direct.contains(&(action, Outcome { attacker: Some(side), ..outcome }));
+            let is_mirrored =
+                outcome.reply == Some(outcome.attack) && is_made_by(Side::Left) && is_made_by(Side::Right);
+            if path.is_empty() && is_mirrored {
+                outcome.attacker = None;
             }
+            let detour = (!path.is_empty()).then(|| Detour { attacker: side, path, before: self.goals(exchange).0 });
+            groups.entry(detour).or_default().entry(outcome).or_default().insert(action);
         }
+        groups
     }
-}
 
-fn group(exchanges: &[Exchange]) -> Vec<Group<'_>> {
-    let direct = |exchange: &Exchange| (exchange.attack.0, exchange.after);
-    let mut movers: HashMap<_, [bool; 2]> = HashMap::default();
-    for exchange in exchanges.iter().filter(|exchange| exchange.answer.len() == 1) {
-        movers.entry(direct(exchange)).or_default()[usize::from(exchange.side == Side::Right)] = true;
-    }
-    let (mut groups, mut positions, mut seen) = (Vec::new(), HashMap::default(), foldhash::HashSet::default());
-    for exchange in exchanges {
-        let by_both = exchange.answer.len() == 1 && movers[&direct(exchange)] == [true; 2];
-        let key = ((!by_both).then_some(exchange.side), exchange.answer.len(), exchange.before, exchange.after);
-        let position = *positions.entry(key).or_insert_with(|| {
-            groups.push(Group { exchange, by_both, actions: Vec::new() });
-            groups.len() - 1
-        });
-        if seen.insert((position, exchange.attack.0)) {
-            groups[position].actions.push(exchange.attack.0);
+    fn list_detour(&mut self, detour: Detour, [left, right]: [Term; 2]) {
+        let start = if detour.attacker == Side::Left { right } else { left };
+        self.list_path(1, phrase![side_names(detour.attacker).1, " first goes"], start, detour.path);
+        if !self.printer.names.is_about_languages() {
+            self.printer.devices.insert(Device::Detour);
+        }
+        if let Some(before) = detour.before {
+            let row = Row { lead: "still:".into(), ..Row::plain(2, self.show(before)) };
+            self.list_goal(row, before, false);
         }
     }
-    groups
+
+    fn list_path(&mut self, depth: usize, lead: Phrase, start: Term, path: &[Move]) {
+        let (inline, listed) = path.split_at(if path.len() > MOVES_IN_A_ROW { 0 } else { path.len() });
+        self.section.rows.push(Row { lead, ..Row::plain(depth, self.printer.path(start, inline)) });
+        for (position, &(action, target)) in listed.iter().enumerate() {
+            if !self.section.has_room_for(depth + 1, listed.len() - position, "silent move") {
+                break;
+            }
+            let lead = self.printer.arrow(action);
+            self.section.rows.push(Row { lead, ..Row::plain(depth + 1, self.printer.term(target)) });
+        }
+    }
+
+    fn list_outcome(&mut self, depth: usize, outcome: &Outcome, actions: &IndexSet<Action>) {
+        let Outcome { attacker, attack, reply, after } = *outcome;
+        let mut verb = |meaning| match meaning {
+            Meaning::Move => {
+                let limit = self.printer.names.room.items;
+                let labels = actions.iter().map(|&action| self.printer.action(action));
+                Span::Arrow(Phrase::abridge(labels, ", ", limit)).into()
+            }
+            _ => self.printer.verb(meaning),
+        };
+        let mut lead = match attacker.map(side_names) {
+            None if attack == Meaning::Move => verb(attack),
+            None => phrase!["each side ", verb(attack)],
+            Some((mover, other)) => {
+                let answer =
+                    reply.map_or("stays".into(), |reply| if reply == attack { "too".into() } else { verb(reply) });
+                phrase![mover, " ", verb(attack), ", ", other, " ", answer]
+            }
+        };
+        if attack != Meaning::Move && reply == Some(attack) && after.left == after.right {
+            self.section.rows.push(Row::plain(depth, lead));
+            return;
+        }
+        if attacker.is_some() || attack != Meaning::Move {
+            lead.push(":");
+        }
+        let is_graded = actions.iter().any(|&action| self.printer.grammar.is_silent(action));
+        let row = Row { lead, ..Row::plain(depth, self.show(after)) };
+        self.list_goal(row, after, is_graded);
+    }
 }

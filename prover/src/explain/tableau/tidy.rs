@@ -3,10 +3,12 @@
 //! A step is only ever replaced by one of no higher grade, so what is shown is still a valid proof.
 
 use foldhash::{HashMap, HashSet};
-use pdacert_certs::proof::{Answer, Equation, Step, StepRef, Tableau};
-use pdacert_check::{Fact, Shape, Term, Terms};
+use pdacert_certs::proof::{Equation, Head, Step, StepRef, Tableau};
+use pdacert_check::{Fact, Fault, Grammar, Shape, Term, Terms};
 
+use super::exchanges::{exchanges, forced_path};
 use crate::explain::document::Numbering;
+use crate::explain::printer::Printer;
 
 /// Nested decompositions are merged as long as that leaves at most this many premises.
 const MERGED_PREMISES: usize = 8;
@@ -20,9 +22,15 @@ pub struct Goal {
     pub left: Term,
     pub right: Term,
     pub step: StepRef,
+    /// Whether it lies below a top that silent moves alone never pop to it, so that its grade does not count there.
+    pub is_guarded: bool,
 }
 
 impl Goal {
+    pub fn sides(self) -> [Term; 2] {
+        [self.left, self.right]
+    }
+
     pub fn flipped(self) -> Self {
         Self { left: self.right, right: self.left, ..self }
     }
@@ -51,16 +59,31 @@ pub struct Tidy<'t> {
     inferences: Vec<Inference>,
     /// For each base pair, a pair of which it is an instance, or itself.
     general: Vec<u32>,
+    /// For each pair that has been met, the steps that its Match is shown with, and whether each follows a silent move.
+    needs: HashMap<u32, Vec<(StepRef, bool)>>,
     uses: Vec<u32>,
+    /// The grade of each step as it is shown.
+    grades: Vec<u8>,
+    /// The steps whose grades some side condition depends on.
+    graded: HashSet<StepRef>,
     /// The pairs that the claim needs, in the order in which a reader meets them.
     pub base: Numbering<u32>,
 }
 
 impl<'t> Tidy<'t> {
-    pub fn new(tableau: &'t Tableau, facts: &'t [Fact], loaded: &[Term], terms: &Terms) -> Self {
-        let (shown, inferences, uses, base) = Default::default();
-        let general = (0..tableau.base.len() as u32).collect();
-        let mut tidy = Self { tableau, facts, shown, inferences, general, uses, base };
+    pub fn new(tableau: &'t Tableau, facts: &'t [Fact], loaded: &[Term], printer: &mut Printer) -> Result<Self, Fault> {
+        let mut tidy = Self {
+            tableau,
+            facts,
+            shown: Vec::new(),
+            inferences: Vec::new(),
+            general: (0..tableau.base.len() as u32).collect(),
+            needs: HashMap::default(),
+            uses: Vec::new(),
+            grades: Vec::new(),
+            graded: HashSet::default(),
+            base: Numbering::default(),
+        };
         let mut best: HashMap<(Term, Term), StepRef> = HashMap::default();
         for (position, fact) in (0..).zip(facts) {
             let known = best.entry((fact.left.min(fact.right), fact.left.max(fact.right))).or_insert(position);
@@ -70,18 +93,27 @@ impl<'t> Tidy<'t> {
                 *known = position;
             }
             tidy.shown.push(*known);
-            let inference = if *known == position { tidy.infer(position) } else { Inference::Refl };
+            let inference = if *known == position { tidy.infer(position, &printer.grammar) } else { Inference::Refl };
             tidy.inferences.push(inference);
         }
-        tidy.count_uses();
-        tidy.merge_base(loaded, terms);
-        tidy.count_uses();
-        tidy
+        tidy.count_uses(loaded, printer)?;
+        tidy.merge_base(loaded, &printer.grammar.terms);
+        let limited = tidy.count_uses(loaded, printer)?;
+        tidy.find_grades(limited);
+        Ok(tidy)
     }
 
     pub fn goal(&self, step: StepRef) -> Goal {
         let Fact { left, right, .. } = self.facts[step as usize];
-        Goal { left, right, step: self.shown[step as usize] }
+        Goal { left, right, step: self.shown[step as usize], is_guarded: false }
+    }
+
+    pub fn grade(&self, goal: Goal) -> u8 {
+        self.grades[goal.step as usize]
+    }
+
+    pub fn is_graded(&self, goal: Goal) -> bool {
+        self.graded.contains(&goal.step)
     }
 
     pub fn inference(&self, goal: Goal) -> &Inference {
@@ -152,7 +184,7 @@ impl<'t> Tidy<'t> {
         links
     }
 
-    fn infer(&self, position: StepRef) -> Inference {
+    fn infer(&self, position: StepRef, grammar: &Grammar) -> Inference {
         let fact = self.facts[position as usize];
         match &self.tableau.steps[position as usize] {
             _ if fact.left == fact.right => Inference::Refl,
@@ -166,59 +198,109 @@ impl<'t> Tidy<'t> {
                 goal => Inference::Instance(goal.step),
             },
             Step::Trans(first, second) => Inference::Trans([self.goal(*first), self.goal(*second)]),
-            Step::Decompose(_, premises) => Inference::Decompose(self.decompose(premises)),
+            Step::Decompose(head, premises) => Inference::Decompose(self.decompose(grammar, *head, premises)),
         }
     }
 
-    fn decompose(&self, premises: &[StepRef]) -> Vec<Goal> {
-        let distinct = |goals: Vec<Goal>| {
+    fn decompose(&self, grammar: &Grammar, head: Head, premises: &[StepRef]) -> Vec<Goal> {
+        let distinct = |mut goals: Vec<Goal>| {
+            let unguarded: HashSet<StepRef> = goals.iter().filter(|it| !it.is_guarded).map(|it| it.step).collect();
             let mut seen = HashSet::default();
-            goals.into_iter().filter(|goal| goal.left != goal.right && seen.insert(goal.step)).collect::<Vec<_>>()
+            goals.retain(|goal| goal.left != goal.right && seen.insert(goal.step));
+            goals.into_iter().map(|goal| Goal { is_guarded: !unguarded.contains(&goal.step), ..goal }).collect()
         };
-        let direct = distinct(premises.iter().map(|&premise| self.goal(premise)).collect());
+        let premise =
+            |(position, &step)| Goal { is_guarded: !grammar.is_silent_position(head, position), ..self.goal(step) };
+        let direct: Vec<Goal> = distinct((0..).zip(premises).map(premise).collect());
         let limit = MERGED_PREMISES.max(direct.len());
         let below = |&goal: &Goal| match self.inference(goal) {
-            Inference::Decompose(premises) if premises.len() <= limit => self.premises(goal),
+            Inference::Decompose(premises) if premises.len() <= limit => {
+                let inner = self.premises(goal).into_iter();
+                inner.map(|inner| Goal { is_guarded: goal.is_guarded || inner.is_guarded, ..inner }).collect()
+            }
             _ => vec![goal],
         };
         let merged = distinct(direct.iter().flat_map(below).collect());
         if merged.len() <= limit { merged } else { direct }
     }
 
-    /// Walks the proof from the claim, a pair or a system at a time.
-    fn count_uses(&mut self) {
-        let (mut uses, mut base) = (vec![0; self.facts.len()], Numbering::default());
+    /// Walks the proof from the claim, a pair or a system at a time. Gives the steps whose grades are limited.
+    fn count_uses(&mut self, loaded: &[Term], printer: &mut Printer) -> Result<Vec<StepRef>, Fault> {
+        self.uses = vec![0; self.facts.len()];
+        self.base = Numbering::default();
+        let mut limited = Vec::new();
         let mut systems = HashSet::default();
         let mut pending = vec![self.shown[self.tableau.conclusion as usize]];
         for next_pair in 0.. {
             while let Some(step) = pending.pop() {
-                uses[step as usize] += 1;
+                self.uses[step as usize] += 1;
                 match &self.inferences[step as usize] {
-                    _ if uses[step as usize] > 1 => {}
-                    Inference::Base(pair) => _ = base.number(self.general(*pair)),
+                    _ if self.uses[step as usize] > 1 => {}
+                    Inference::Base(pair) => _ = self.base.number(self.general(*pair)),
                     // What has an instance is a lemma, and so counts twice.
                     Inference::Instance(lemma) => pending.extend([lemma, lemma]),
                     Inference::Cancel(cancel) if systems.insert(*cancel) => {
-                        let premises = self.equations(*cancel).iter().flat_map(|e| [e.given, e.constant]);
-                        pending.extend(premises.rev().map(|premise| self.shown[premise as usize]));
+                        for equation in self.equations(*cancel).iter().rev() {
+                            pending.extend([equation.constant, equation.given].map(|it| self.shown[it as usize]));
+                            limited.push(self.shown[equation.constant as usize]);
+                        }
                     }
                     Inference::Trans(links) => pending.extend(links.iter().rev().map(|goal| goal.step)),
                     Inference::Decompose(premises) => pending.extend(premises.iter().rev().map(|goal| goal.step)),
                     Inference::Refl | Inference::Unfold | Inference::Cancel(_) => {}
                 }
             }
-            let Some(pair) = base.get(next_pair) else { break };
-            let pair = &self.tableau.base[pair as usize];
-            let cited = pair.left_moves.iter().chain(&pair.right_moves).flat_map(|answer| match *answer {
-                Answer::Stay { after } | Answer::Move { after, .. } => [after, after],
-                Answer::Path { before, after, .. } => [after, before],
-            });
+            let Some(pair) = self.base.get(next_pair) else { break };
+            if !self.needs.contains_key(&pair) {
+                self.needs.insert(pair, self.needs_of(pair, loaded, printer)?);
+            }
             // The two directions of a Match mostly need the same goals, which are shown once.
             let mut seen = HashSet::default();
-            pending.extend(cited.map(|step| self.shown[step as usize]).filter(|&step| seen.insert(step)));
+            pending.extend(self.needs[&pair].iter().map(|need| need.0).filter(|&step| seen.insert(step)));
             pending.reverse();
+            limited.extend(self.needs[&pair].iter().filter(|need| need.1).map(|need| need.0));
         }
-        (self.uses, self.base) = (uses, base);
+        Ok(limited)
+    }
+
+    fn needs_of(&self, pair: u32, loaded: &[Term], printer: &mut Printer) -> Result<Vec<(StepRef, bool)>, Fault> {
+        let sides = self.sides(pair, loaded);
+        let pair = &self.tableau.base[pair as usize];
+        let mut needs = Vec::new();
+        if pair.lockstep || forced_path(printer, sides)?.is_none() {
+            for exchange in exchanges(printer, pair, sides)? {
+                needs.extend(exchange.before.map(|step| (self.shown[step as usize], false)));
+                needs.push((self.shown[exchange.after as usize], printer.grammar.is_silent(exchange.attack.0)));
+            }
+        }
+        Ok(needs)
+    }
+
+    fn find_grades(&mut self, mut pending: Vec<StepRef>) {
+        for inference in &self.inferences {
+            let grade = match inference {
+                Inference::Refl | Inference::Unfold => 0,
+                Inference::Base(pair) => u8::from(!self.tableau.base[self.general(*pair) as usize].lockstep),
+                Inference::Instance(lemma) => self.grades[*lemma as usize],
+                Inference::Cancel(_) => 2,
+                Inference::Trans([first, second]) => (self.grade(*first) + self.grade(*second)).min(2),
+                Inference::Decompose(premises) => {
+                    premises.iter().filter(|it| !it.is_guarded).map(|&it| self.grade(it)).max().unwrap_or(0)
+                }
+            };
+            self.grades.push(grade);
+        }
+        while let Some(step) = pending.pop() {
+            match &self.inferences[step as usize] {
+                _ if !self.graded.insert(step) => {}
+                Inference::Instance(lemma) => pending.push(*lemma),
+                Inference::Trans(links) => pending.extend(links.iter().map(|link| link.step)),
+                Inference::Decompose(premises) => {
+                    pending.extend(premises.iter().filter(|it| !it.is_guarded).map(|it| it.step));
+                }
+                _ => {}
+            }
+        }
     }
 
     /// Lets a pair that is in use stand for each other one that is an instance of it.

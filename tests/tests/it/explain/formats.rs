@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use super::{archived, prove, render};
 
-const HOSTILE_NAMES: &str = r#"
+pub const HOSTILE_NAMES: &str = r#"
 "<script>" "\\input" -"a_b%"-> "<script>" "\\input" "$x^2$"
 "<script>" "\\input" -"</p>&amp;"-> состояние
 состояние "$x^2$" -"\"}{\\N"-> состояние
@@ -30,16 +30,20 @@ fn hostile() -> Certificate {
 }
 
 /// What stands between each `open` and the next `close`.
-fn enclosed<'t>(text: &'t str, open: &'t str, close: char) -> impl Iterator<Item = &'t str> {
+pub fn enclosed<'t>(text: &'t str, open: &'t str, close: char) -> impl Iterator<Item = &'t str> {
     text.split(open).skip(1).map(move |rest| rest.split(close).next().unwrap())
 }
 
 /// Only our own elements, properly nested; no two ids alike; and every link leads to a place on the page.
 pub fn check_page(page: &str) {
-    let known =
-        "html head title style body h1 h2 h3 p nav ol li a section details summary div span bdi var sub sup b i";
+    let known = "html head title style body h1 h2 h3 p nav ol li a section details summary div span bdi var sub sup b i \
+         figure svg g text";
     let mut open = Vec::new();
-    for tag in enclosed(page, "<", '>').filter(|tag| !tag.starts_with("meta ") && *tag != "!DOCTYPE html") {
+    let is_shape =
+        |tag: &str| ["rect ", "path ", "polygon "].iter().any(|it| tag.starts_with(it) && tag.ends_with('/'));
+    for tag in
+        enclosed(page, "<", '>').filter(|tag| !tag.starts_with("meta ") && *tag != "!DOCTYPE html" && !is_shape(tag))
+    {
         let name = tag.split(' ').next().unwrap();
         if let Some(name) = name.strip_prefix('/') {
             assert_eq!(open.pop(), Some(name));
@@ -61,6 +65,7 @@ fn every_page_is_sound_and_has_a_game() {
     for (name, certificate) in archived() {
         let page = render(&certificate, Format::Html);
         check_page(&page);
+        assert_eq!(page.matches("<svg").count(), 1, "{name}");
         assert_eq!(page.matches("class=\"game\"").count(), certificate.proofs.len(), "{name}");
     }
 }
@@ -77,7 +82,9 @@ fn the_games_follow_the_certified_strategies() {
             .map(|(tag, text)| {
                 let id = enclosed(tag, " id=\"c1-", '"').map(|id| format!("== {id}"));
                 let link = enclosed(tag, " href=\"#c1-", '"').map(|to| format!("[{to}] "));
-                id.chain(link).collect::<String>() + text
+                let cell = (tag == "li").then(|| "|".to_owned());
+                let stack = (tag == "div class=\"stack\"" || tag == "/ol").then(|| " ".to_owned());
+                id.chain(link).chain(cell).chain(stack).collect::<String>() + text
             })
             .collect();
         insta::assert_snapshot!(format!("game-{name}"), words);

@@ -1,12 +1,12 @@
 //! Huge proofs and terms give short explanations, on a small call stack.
 
-use pdacert::explain::Format;
-use pdacert_certs::Certificate;
+use pdacert::explain::{Format, Options, document};
 use pdacert_certs::proof::{Argument, Attack, Head, Node, Reached, Reason, Refutation, RefutedPair, Side};
 use pdacert_certs::proof::{Partition, Step, Tableau, TermRef};
+use pdacert_certs::{AnyCertificate, Certificate};
 
 use super::tableaux::pair;
-use super::{Draft, FORMATS, render, render_whole};
+use super::{Draft, FORMATS, archived, render, render_whole};
 
 const LENGTH: usize = 20_000;
 
@@ -54,7 +54,7 @@ fn a_long_derivation_is_summed_up_by_what_it_rests_on() {
     let (summary, whole) =
         explain(&draft.finish(Argument::Tableau(Tableau { base, steps, conclusion, auxiliary: vec![] })));
     insta::assert_snapshot!(summary);
-    assert_eq!(whole.matches("by B1").count(), LENGTH);
+    assert_eq!(whole.matches("by B1\n").count(), LENGTH);
 }
 
 #[test]
@@ -118,4 +118,28 @@ fn formulas_of_exponential_size_stay_shared() {
     let (summary, whole) = explain(&draft.finish(Argument::Refutation(Refutation { pairs, ..Refutation::default() })));
     assert!(summary.contains("more subformulas"), "{summary}");
     assert!(whole.len() < 1 << 20, "{} bytes", whole.len());
+}
+
+#[test]
+fn the_limits_hold_for_all_claims_together() {
+    let mut certificate = AnyCertificate::from(archived().remove("attack-silent").unwrap());
+    let abridged = |certificate: &AnyCertificate, format, full| {
+        let explanation = document(certificate, &Options { format, full, ..Options::default() }).unwrap();
+        (explanation.is_abridged(), explanation.into_text())
+    };
+    assert!(!abridged(&certificate, Format::Text, false).0);
+    let claim = certificate.statement.claims.remove(0);
+    let proof = certificate.proofs.remove(&claim.name).unwrap();
+    for name in (0..10_000).map(|number| format!("c{number:04}")) {
+        certificate.proofs.insert(name.clone(), proof.clone());
+        certificate.statement.claims.push(pdacert_certs::statement::Claim { name, ..claim.clone() });
+    }
+    for format in FORMATS.into_iter().filter(|&format| format != Format::Json) {
+        let (is_abridged, text) = abridged(&certificate, format, false);
+        assert!(is_abridged && text.contains("more claims: 0 equivalent"), "{format:?}");
+        assert!(text.len() < if format == Format::Html { 5 << 20 } else { 1 << 20 }, "{format:?}: {}", text.len());
+    }
+    assert_eq!(abridged(&certificate, Format::Json, false).1.matches("\"Refutation\"").count(), 10_000);
+    let (is_abridged, whole) = abridged(&certificate, Format::Text, true);
+    assert!(!is_abridged && whole.matches("Attacker's strategy").count() == 10_000);
 }

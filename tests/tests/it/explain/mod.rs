@@ -1,9 +1,13 @@
 //! `pdacert explain`. Its snapshots are of fixed proofs, never of what the search happens to find.
 
+mod command;
+mod drawing;
 mod formats;
 mod formulas;
 mod large;
 mod logic;
+mod running;
+mod shortening;
 mod tableaux;
 
 use std::collections::BTreeMap;
@@ -48,6 +52,17 @@ fn prove_by(model: &str, search: impl Fn(&Checker, &Pda, &Claim, Watch) -> Resul
         .filter_map(|claim| Some((claim.name.clone(), search(&checker, &pda, claim, &watch).ok()?.proof)));
     let proofs = settled.collect();
     certify(statement, proofs)
+}
+
+/// Rules over the states `{prefix}0` and `{prefix}1`, the symbols `X0` and `X1`, and the labels `a`, `b` and `tau`.
+fn random_model(seed: u64, prefix: &str) -> String {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let rule = |_| {
+        let stack: String = (0..random.usize(..3)).map(|_| format!(" X{}", random.usize(..2))).collect();
+        let [from, top, to] = [(); 3].map(|()| random.usize(..2));
+        format!("{prefix}{from} X{top} -{}-> {prefix}{to}{stack}\n", ["a", "b", "a", "b", "tau"][random.usize(..5)])
+    };
+    (0..8).map(rule).collect()
 }
 
 /// The certificates that every checker must accept, which cover every rule and notation.

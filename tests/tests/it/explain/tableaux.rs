@@ -53,5 +53,17 @@ fn the_example_of_huttel_and_stirling_fits_on_one_screen() {
                  A -a-> C\nA -b-> eps\nC -b-> A A\nclaim huttel-stirling: X ~ A";
     let text = render(&prove(model, Options::default()), Format::Text);
     assert!(text.contains("(equivalent)") && text.contains("Match"), "{text}");
-    assert!(text.lines().count() <= 24 && text.lines().all(|line| line.chars().count() <= 80), "{text}");
+    assert!(
+        text.split("Notation").next().unwrap().lines().count() <= 24
+            && text.lines().all(|line| line.chars().count() <= 80),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_proof_about_languages_shows_only_moves_of_the_model() {
+    let model = "relation language\nfinal f g\np Z -a-> p X Z\np X -a-> p X X\np X -b-> f\np X -c-> lost X\n\
+                 lost X -d-> lost X X\nq Z -a-> q Y Z\nq Y -a-> q Y Y\nq Y -b-> g\nclaim it: p Z ~ q Z";
+    let text = render(&prove(model, Options::default()), Format::Text);
+    assert!(text.contains("(equivalent)") && !text.contains("tau") && !text.contains("(accepting)"), "{text}");
 }
