@@ -4,6 +4,7 @@
 //! and are no part of the interface.
 
 mod analysis;
+#[cfg(feature = "cli")]
 pub mod cli;
 mod collections;
 mod engine;

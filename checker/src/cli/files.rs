@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use pdacert_certs::file::{self, MAGIC};
 use pdacert_certs::limits::FILE_BYTES;
+use pdacert_certs::statement::Claim;
 use pdacert_certs::warnings::{self, Warning};
 use pdacert_certs::{AnyCertificate, Certificate, FileError, Statement, parse, printable, text};
 
@@ -120,6 +121,27 @@ pub fn find_models(root: &Path) -> Result<Vec<PathBuf>, Failure> {
     }
     models.sort();
     Ok(models)
+}
+
+/// The named claims, or all if none is named. A statement without claims is refused.
+pub fn select_claims<'a>(statement: &'a Statement, names: &[String], path: &Path) -> Result<Vec<&'a Claim>, Failure> {
+    const SHOWN: usize = 10;
+    let failure = |cause: &str| Err(Failure::in_file(Status::Usage, path, cause));
+    if statement.claims.is_empty() {
+        return failure("the model has no claims; add a line such as `claim same: p X ~ q Y`");
+    }
+    let mut wanted = BTreeSet::new();
+    for name in names {
+        // Names in a model have their accents composed, and a shell may pass them either way.
+        let name = pdacert_certs::text::decode(name.as_bytes()).unwrap_or_else(|_| name.clone());
+        if statement.claim(&name).is_none() {
+            let known: Vec<String> = statement.claims.iter().take(SHOWN).map(|c| format!("`{}`", c.name)).collect();
+            let more = if statement.claims.len() > SHOWN { ", …" } else { "" };
+            return failure(&printable(&format!("there is no claim `{name}`; it has {}{more}", known.join(", "))));
+        }
+        wanted.insert(name);
+    }
+    Ok(statement.claims.iter().filter(|claim| wanted.is_empty() || wanted.contains(&claim.name)).collect())
 }
 
 #[cfg(test)]

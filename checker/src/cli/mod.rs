@@ -1,63 +1,32 @@
 //! The command line of `pdacert-check`, and the parts of it that the prover's command line shares.
+//!
+//! The program itself needs the feature `cli`; the shared parts do not.
 
 mod files;
+#[cfg(feature = "cli")]
 mod folder;
+#[cfg(feature = "cli")]
 mod outcome;
+#[cfg(feature = "cli")]
 mod parallel;
+#[cfg(feature = "cli")]
+mod program;
+#[cfg(feature = "cli")]
 mod report;
 mod wording;
 
 use std::fmt::{self, Display, Formatter};
 use std::io::{ErrorKind, Write};
-use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
-
-use clap::{CommandFactory, Parser};
-use serde_json::json;
 
 pub use self::files::{
     Model, find_models, parse_model, read_any_certificate, read_bytes, read_certificate, read_model,
-    read_model_with_warnings, show_path,
+    read_model_with_warnings, select_claims, show_path,
 };
-use self::outcome::Outcome;
-pub use self::outcome::select_claims;
+#[cfg(feature = "cli")]
+pub use self::program::{command, main};
 pub use self::wording::{any_json, describe_any, describe_evidence, describe_relation, evidence_json};
-
-const USAGE: &str = "pdacert-check [OPTIONS] MODEL CERT
-       pdacert-check [OPTIONS] CERT
-       pdacert-check [OPTIONS] DIR";
-
-const EXIT_STATUSES: &str = "Exit status:
-  0  every claim has a valid proof, and none is false
-  1  a claim is false, or a certificate is damaged, invalid, of another statement or missing from DIR
-  2  bad usage, an unreadable file, or a model that is malformed or has no claims
-  3  a claim has no proof, and all else is valid";
-
-/// Verifies certificates that pushdown automata are, or are not, equivalent
-#[derive(Parser)]
-#[command(name = "pdacert-check", version, override_usage = USAGE, after_help = EXIT_STATUSES)]
-struct Arguments {
-    /// A model; or a certificate, to check against the statement inside it; or a folder, to check each model under it
-    /// against the certificate beside it
-    #[arg(value_name = "MODEL|CERT|DIR")]
-    first: PathBuf,
-    /// The model's certificate
-    #[arg(value_name = "CERT")]
-    second: Option<PathBuf>,
-    /// Check this claim only; may be repeated
-    #[arg(long = "claim", value_name = "NAME")]
-    claims: Vec<String>,
-    /// Print one JSON object
-    #[arg(long)]
-    json: bool,
-    /// Print what was proved, as a model file; the report goes to standard error
-    #[arg(long)]
-    statement: bool,
-    /// Check on this many threads [default: one per core]
-    #[arg(short, long, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
-}
 
 /// How a command ends. The greater is the graver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -100,59 +69,6 @@ impl Display for Failure {
 
 impl std::error::Error for Failure {}
 
-/// The arguments, for shell completions and man pages.
-pub fn command() -> clap::Command {
-    Arguments::command()
-}
-
-pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    let jobs = arguments.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let is_folder = arguments.second.is_none() && arguments.first.is_dir();
-    let result = if is_folder { run_folder(&arguments, jobs) } else { run_file(&arguments, jobs) };
-    let status = result.unwrap_or_else(|failure| {
-        print_aside(&format!("error: {failure}\n"));
-        failure.status
-    });
-    status.into()
-}
-
-fn run_file(arguments: &Arguments, jobs: usize) -> Result<Status, Failure> {
-    let outcome = match &arguments.second {
-        Some(certificate) => Outcome::of_model(&arguments.first, certificate, &arguments.claims, jobs),
-        None => Outcome::of_certificate(&arguments.first, &arguments.claims, jobs),
-    };
-    let proved = arguments.statement.then(|| report::proved_statement(&outcome)).flatten();
-    if arguments.json {
-        let mut object = report::json(&outcome);
-        if let Some(proved) = proved {
-            object["statement"] = proved.into();
-        }
-        print(&format!("{object:#}\n"))?;
-    } else if arguments.statement {
-        print(&proved.unwrap_or_default())?;
-        print_aside(&report::text(&outcome));
-    } else {
-        print(&report::text(&outcome))?;
-    }
-    let status = outcome.status();
-    outcome.failure.map_or(Ok(status), |(_, failure)| Err(failure))
-}
-
-fn run_folder(arguments: &Arguments, jobs: usize) -> Result<Status, Failure> {
-    let models = if arguments.statement || !arguments.claims.is_empty() {
-        Err(Failure::in_file(Status::Usage, &arguments.first, "--claim and --statement need a file, not a folder"))
-    } else {
-        find_models(&arguments.first)
-    };
-    if let (Err(failure), true) = (&models, arguments.json) {
-        print(&format!("{:#}\n", json!({ "claims": [], "models": [], "error": failure.message })))?;
-    }
-    let entries = folder::check(&models?, jobs);
-    print(&if arguments.json { format!("{:#}\n", folder::json(&entries)) } else { folder::text(&entries) })?;
-    Ok(entries.iter().map(|entry| entry.status).max().unwrap_or(Status::Usage))
-}
-
 /// Writes to standard output. A reader that has gone away is no failure.
 pub fn print(text: &str) -> Result<(), Failure> {
     let mut out = std::io::stdout().lock();
@@ -162,9 +78,4 @@ pub fn print(text: &str) -> Result<(), Failure> {
         }
         _ => Ok(()),
     }
-}
-
-/// Writes to standard error, where a failure to write has nowhere to be reported.
-fn print_aside(text: &str) {
-    _ = std::io::stderr().write_all(text.as_bytes());
 }

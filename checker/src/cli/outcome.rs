@@ -1,13 +1,12 @@
 //! Checks one certificate, and derives the exit status from what was found.
 
-use std::collections::BTreeSet;
 use std::path::Path;
 
 use pdacert_certs::statement::{Claim, Verdict};
-use pdacert_certs::{AnyCertificate, Statement, printable};
+use pdacert_certs::{AnyCertificate, Statement};
 
 use super::wording::{any_json, describe_any, differences};
-use super::{Failure, Status, parallel, read_any_certificate, read_model, show_path};
+use super::{Failure, Status, parallel, read_any_certificate, read_model, select_claims, show_path};
 use crate::{AnyRejection, Checker};
 
 /// All that was found out about one certificate.
@@ -43,27 +42,6 @@ pub(super) enum Standing {
     Missing,
     /// The model is unreadable or malformed, or has none of the claims asked for.
     Unusable,
-}
-
-/// The named claims, or all if none is named. A statement without claims is refused.
-pub fn select_claims<'a>(statement: &'a Statement, names: &[String], path: &Path) -> Result<Vec<&'a Claim>, Failure> {
-    const SHOWN: usize = 10;
-    let failure = |cause: &str| Err(Failure::in_file(Status::Usage, path, cause));
-    if statement.claims.is_empty() {
-        return failure("the model has no claims; add a line such as `claim same: p X ~ q Y`");
-    }
-    let mut wanted = BTreeSet::new();
-    for name in names {
-        // Names in a model have their accents composed, and a shell may pass them either way.
-        let name = pdacert_certs::text::decode(name.as_bytes()).unwrap_or_else(|_| name.clone());
-        if statement.claim(&name).is_none() {
-            let known: Vec<String> = statement.claims.iter().take(SHOWN).map(|c| format!("`{}`", c.name)).collect();
-            let more = if statement.claims.len() > SHOWN { ", …" } else { "" };
-            return failure(&printable(&format!("there is no claim `{name}`; it has {}{more}", known.join(", "))));
-        }
-        wanted.insert(name);
-    }
-    Ok(statement.claims.iter().filter(|claim| wanted.is_empty() || wanted.contains(&claim.name)).collect())
 }
 
 impl Outcome {

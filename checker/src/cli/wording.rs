@@ -1,7 +1,5 @@
 //! Statements and accepted proofs in words, for both command lines.
 
-use std::collections::BTreeSet;
-
 use pdacert_certs::print::{EMPTY_STACKS, keyword};
 use pdacert_certs::proof::{Argument, Proof, Side};
 use pdacert_certs::statement::{Label, Relation};
@@ -79,7 +77,10 @@ pub fn evidence_json(statement: &Statement, proof: &Proof, evidence: &Evidence) 
 }
 
 /// The lines of each canonical text that the other lacks, each after a line break.
+#[cfg(feature = "cli")]
 pub(super) fn differences(model: &Statement, certified: &Statement) -> String {
+    use std::collections::BTreeSet;
+
     const SHOWN_LINES: usize = 10;
     const SHOWN_CHARACTERS: usize = 200;
     let texts = [model, certified].map(Statement::to_string);

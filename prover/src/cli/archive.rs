@@ -19,7 +19,7 @@ use super::prove::gather_models;
 use super::system::machine::Machine;
 use crate::explain::{self, Format};
 
-const SPECIFICATION: &str = include_str!("../../../spec.md");
+const SPECIFICATION: &str = include_str!("../../spec.md");
 const GUIDE: &str = include_str!("archive-guide.md");
 const MANIFEST: &str = "B3SUMS";
 const FORMATS: [Format; 3] = [Format::Text, Format::Html, Format::Latex];

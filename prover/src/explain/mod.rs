@@ -25,7 +25,8 @@ use pdacert_certs::{AnyCertificate, Certificate, printable};
 use pdacert_check::{AnyRejection, Rejection};
 
 /// The forms that an explanation can take.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Format {
     /// Plain text for a terminal
     #[default]

@@ -43,7 +43,8 @@ pub struct Options {
 }
 
 /// How a JFLAP automaton accepts. Its file does not say.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Acceptance {
     /// In a final state, with any stack
     #[default]

@@ -12,7 +12,8 @@ use super::{Acceptance, Format, Imported, Options, Origin, Remark, aut, bnf, com
 use crate::lint::{self, Diagnostic, Place};
 
 /// How a JFLAP pushdown automaton accepts. Its file does not say.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum JflapAcceptance {
     /// In a final state, with any stack
@@ -25,7 +26,8 @@ pub enum JflapAcceptance {
 }
 
 /// The tool whose reading of `.aut` labels is followed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Dialect {
     /// `tau` is silent, and the parts of a multi-action have no order
