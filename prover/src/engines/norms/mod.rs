@@ -4,18 +4,15 @@ mod distance;
 mod primes;
 #[cfg(test)]
 mod testing;
+#[cfg(test)]
+mod towers;
+mod tuning;
 
+use self::tuning::{FIRST_ROUND, LONG_STACK};
 use crate::engine::meter::Meter;
 use crate::engine::{Engine, Options, Question, Turn};
-use crate::pda::TopId;
 
-/// Most claims are settled before this round, and so pay nothing for these engines.
-const FIRST_ROUND: u32 = 1;
-/// Until this round, what is short enough for the general search is left to it, since its proofs read better.
-const PATIENCE: u32 = 7;
-/// The height from which a stack in the model counts as long.
-const LONG_STACK: u64 = 256;
-
+/// The engine `primes`, and `distance` if a refutation would settle the question.
 pub fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engine + 'a>> {
     let mut engines: Vec<Box<dyn Engine + 'a>> = vec![Box::new(primes::Prover::new(question))];
     if question.takes_any_refutation(options) {
@@ -29,9 +26,8 @@ fn decline(question: Question, meter: &Meter) -> Option<Turn> {
     if meter.round() < FIRST_ROUND && long_stack_symbols(question) == 0 {
         return Some(Turn::Pass);
     }
-    let pda = question.pda;
     // Without pops the system is finite, and no way is longer than the list of rules.
-    (0..pda.tops.len() as TopId).all(|top| pda.exits(top).is_empty()).then_some(Turn::Resign)
+    (!question.pda.has_pops()).then_some(Turn::Resign)
 }
 
 /// The symbols of the long stacks in the claim and the rules.

@@ -7,7 +7,7 @@ use pdacert_certs::statement::{Claim, Config, EmptyStack, Label, Relation};
 use pdacert_check::Checker;
 
 use crate::engine::meter::{Limit, Progress};
-use crate::engine::{Engine, Question};
+use crate::engine::{Engine, Options, Question};
 use crate::pda::Pda;
 use crate::settle::{Settled, Unknown, take_turns};
 
@@ -15,12 +15,23 @@ pub type Make = for<'a> fn(Question<'a>) -> Box<dyn Engine + 'a>;
 
 /// What the engine makes of each claim within this many steps. A proof that the checker refuses fails the test.
 pub fn run(make: Make, model: &str, steps: u64) -> Vec<Option<Settled>> {
+    run_all(&|question| vec![make(question)], model, steps)
+}
+
+/// As [`run`], with both engines taking turns.
+pub fn run_both(model: &str, steps: u64) -> Vec<Option<Settled>> {
+    run_all(&|question| super::engines(question, Options::default()), model, steps)
+}
+
+type MakeAll<'m> = &'m dyn for<'a> Fn(Question<'a>) -> Vec<Box<dyn Engine + 'a>>;
+
+fn run_all(make: MakeAll, model: &str, steps: u64) -> Vec<Option<Settled>> {
     let statement = parse(model);
     let (checker, pda) = (Checker::new(&statement).unwrap(), Pda::new(&statement));
     let watch = |progress: Progress| (progress.steps > steps).then_some(Limit::Time);
     let settle = |claim: &Claim| {
         let (left, right) = (pda.start(&claim.left), pda.start(&claim.right));
-        match take_turns(vec![make(Question { pda: &pda, left: &left, right: &right })], &checker, claim, &watch) {
+        match take_turns(make(Question { pda: &pda, left: &left, right: &right }), &checker, claim, &watch) {
             Err(Unknown::Rejected(reason)) => panic!("{reason}\nclaim {} of\n{model}", claim.name),
             outcome => outcome.ok(),
         }

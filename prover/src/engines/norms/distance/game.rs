@@ -8,15 +8,12 @@ use pdacert_certs::proof::{Attack, Drift, MoveRef, Reached, Reason, RefutedPair,
 
 use super::arena::Arena;
 use crate::collections::length::Length;
+use crate::engine::meter::{Meter, Metered};
+use crate::engines::norms::tuning::distance::{FAIR_SHARE_IN_DESCENT, SILENT_REACH, STALL};
 use crate::pda::Label;
 use crate::proof::refutation;
 
-/// A side with more silent successors than this is not attacked against.
-const SILENT_REACH: usize = 64;
-/// A descent is over once this many pairs have brought it no further.
-const STALL: u64 = 256;
-
-/// A position in [`Game::pairs`].
+/// A position in [`DistanceGame::pairs`].
 type PairId = u32;
 /// A term and all that it reaches silently, each with its moves.
 type Reach = Vec<(TermRef, Vec<(Label, TermRef)>)>;
@@ -39,11 +36,12 @@ enum Status {
 struct Pair {
     terms: [TermRef; 2],
     status: Status,
-    /// The attempts that need this pair refuted, as positions in [`Game::attempts`].
+    /// The threats that need this pair refuted, as positions in [`DistanceGame::threats`].
     needed_by: Vec<u32>,
 }
 
-struct Attempt {
+/// A move of Attacker's, which wins its pair once all answers to it are refuted.
+struct Threat {
     pair: PairId,
     side: Side,
     attack: MoveRef,
@@ -53,10 +51,10 @@ struct Attempt {
 
 /// The first pair is the claim.
 #[derive(Default)]
-pub struct Game {
+pub struct DistanceGame {
     pairs: Vec<Pair>,
     index: HashMap<[TermRef; 2], PairId>,
-    attempts: Vec<Attempt>,
+    threats: Vec<Threat>,
     /// In the order in which they fell, so that each cites earlier ones.
     refuted: Vec<PairId>,
     /// The two queues take turns: the first is fair, and the second goes straight down a long stack.
@@ -67,11 +65,11 @@ pub struct Game {
     record: Option<(Length, u64)>,
 }
 
-impl Game {
-    pub fn new(arena: &mut Arena, claim: [TermRef; 2]) -> Self {
+impl DistanceGame {
+    pub fn new(arena: &mut Arena, claim: [TermRef; 2], meter: &mut Meter) -> Metered<Self> {
         let mut game = Self::default();
-        game.visit(arena, claim);
-        game
+        game.visit(arena, claim, meter)?;
+        Ok(game)
     }
 
     pub fn is_won(&self) -> bool {
@@ -88,8 +86,8 @@ impl Game {
     }
 
     /// Looks at one more pair; false if none is left. In a hurry, the fair queue gets few turns.
-    pub fn advance(&mut self, arena: &mut Arena, hurries: bool) -> bool {
-        let is_fair = self.expanded.is_multiple_of(if hurries { 16 } else { 2 });
+    pub fn advance(&mut self, arena: &mut Arena, hurries: bool, meter: &mut Meter) -> Metered<bool> {
+        let is_fair = self.expanded.is_multiple_of(if hurries { FAIR_SHARE_IN_DESCENT } else { 2 });
         loop {
             let dive = if is_fair { None } else { self.shallowest.pop() };
             if let Some((Reverse(depth), _)) = &dive
@@ -97,108 +95,99 @@ impl Game {
             {
                 self.record = Some((depth.clone(), self.expanded));
             }
-            let Some(id) = dive.map(|(_, id)| id).or_else(|| self.oldest.pop_front()) else { return false };
+            let Some(id) = dive.map(|(_, id)| id).or_else(|| self.oldest.pop_front()) else { return Ok(false) };
             let pair = &self.pairs[id as usize];
-            arena.steps += 1 + pair.needed_by.len() / 8;
+            meter.spend(1 + pair.needed_by.len() / 8)?;
             if pair.status != Status::Queued {
                 continue;
             }
-            if id == 0 || pair.needed_by.iter().any(|&attempt| !self.is_refuted(self.attempts[attempt as usize].pair)) {
+            if id == 0 || pair.needed_by.iter().any(|&threat| !self.is_refuted(self.threats[threat as usize].pair)) {
                 self.expanded += 1;
-                self.expand(arena, id);
-                return true;
+                self.expand(arena, id, meter)?;
+                return Ok(true);
             }
             self.pairs[id as usize].status = Status::Idle;
         }
     }
 
     /// Finds or adds a pair, and sees to it that it is refuted, expanded or queued, unless its sides are one term.
-    fn visit(&mut self, arena: &mut Arena, mut terms: [TermRef; 2]) -> PairId {
+    fn visit(&mut self, arena: &mut Arena, mut terms: [TermRef; 2], meter: &mut Meter) -> Metered<PairId> {
         terms.sort_unstable();
-        arena.steps += 4 + arena.tables.len();
+        meter.spend(4 + arena.tables.len())?;
         let id = *self.index.entry(terms).or_insert(self.pairs.len() as PairId);
         if id as usize == self.pairs.len() {
-            let gaps = (0..arena.tables.len()).filter_map(|table| Some((arena.gap(table, terms)?, table as u32)));
-            let status = gaps.min().map_or(Status::Idle, |(_, table)| Status::Apart { table });
+            let status = arena.separating_table(terms, meter)?.map_or(Status::Idle, |table| Status::Apart { table });
             self.pairs.push(Pair { terms, status, needed_by: Vec::new() });
             self.refuted.extend((status != Status::Idle).then_some(id));
         }
         if self.pairs[id as usize].status == Status::Idle && terms[0] != terms[1] {
             self.pairs[id as usize].status = Status::Queued;
             self.oldest.push_back(id);
-            self.shallowest.push((Reverse(&arena.depth(terms[0]) + &arena.depth(terms[1])), id));
+            self.shallowest.push((Reverse(&arena.depth(terms[0], meter)? + &arena.depth(terms[1], meter)?), id));
         }
-        id
+        Ok(id)
     }
 
-    fn expand(&mut self, arena: &mut Arena, id: PairId) {
+    fn expand(&mut self, arena: &mut Arena, id: PairId, meter: &mut Meter) -> Metered<()> {
         self.pairs[id as usize].status = Status::Expanded;
-        let [left, right] = self.pairs[id as usize].terms.map(|term| reach(arena, term));
+        let terms = self.pairs[id as usize].terms;
+        let left = reach(arena, terms[0], meter)?;
+        let right = reach(arena, terms[1], meter)?;
         for (side, mover, defender) in [(Side::Left, &left, &right), (Side::Right, &right, &left)] {
             for (attack, &played) in (0..).zip(&mover[0].1).filter(|_| defender.len() <= SILENT_REACH) {
-                let (attempt, mut open) = (self.attempts.len() as u32, 0);
+                let (threat, mut open) = (self.threats.len() as u32, 0);
                 for answer in answers(arena.pda.is_silent(played.0), played.0, defender) {
-                    let next = self.visit(arena, [played.1, answer]);
+                    let next = self.visit(arena, [played.1, answer], meter)?;
                     if !self.is_refuted(next) {
-                        self.pairs[next as usize].needed_by.push(attempt);
+                        self.pairs[next as usize].needed_by.push(threat);
                         open += 1;
                     }
                 }
-                self.attempts.push(Attempt { pair: id, side, attack, open });
+                self.threats.push(Threat { pair: id, side, attack, open });
                 if open == 0 {
-                    return self.win(attempt);
+                    self.win(threat);
+                    return Ok(());
                 }
             }
         }
+        Ok(())
     }
 
-    fn win(&mut self, attempt: u32) {
-        let mut winning = VecDeque::from([attempt]);
-        while let Some(attempt) = winning.pop_front() {
-            let Attempt { pair, side, attack, .. } = self.attempts[attempt as usize];
+    fn win(&mut self, threat: u32) {
+        let mut winning = VecDeque::from([threat]);
+        while let Some(threat) = winning.pop_front() {
+            let Threat { pair, side, attack, .. } = self.threats[threat as usize];
             if self.is_refuted(pair) {
                 continue;
             }
             self.pairs[pair as usize].status = Status::Won { side, attack };
             self.refuted.push(pair);
             for waiting in std::mem::take(&mut self.pairs[pair as usize].needed_by) {
-                self.attempts[waiting as usize].open -= 1;
-                winning.extend((self.attempts[waiting as usize].open == 0).then_some(waiting));
+                self.threats[waiting as usize].open -= 1;
+                winning.extend((self.threats[waiting as usize].open == 0).then_some(waiting));
             }
         }
     }
 
     /// The pairs that the claim's refutation cites, and the claim last.
-    pub fn strategy(&self, arena: &mut Arena) -> Vec<RefutedPair> {
-        let (mut needed, mut written) = (vec![false; self.pairs.len()], Vec::new());
-        needed[0] = true;
-        for &id in self.refuted.iter().rev() {
-            if needed[id as usize] {
-                let mut pair = self.written(arena, id);
-                citations(&mut pair).for_each(|cited| needed[*cited as usize] = true);
-                written.push((id, pair));
-            }
-        }
-        let mut positions = vec![0; self.pairs.len()];
-        let renumbered = (0..).zip(written.into_iter().rev()).map(|(position, (id, mut pair))| {
-            positions[id as usize] = position;
-            citations(&mut pair).for_each(|cited| *cited = positions[*cited as usize]);
-            pair
-        });
-        renumbered.collect()
+    pub fn strategy(&self, arena: &mut Arena, meter: &mut Meter) -> Metered<Vec<RefutedPair>> {
+        let mut ranks = vec![0; self.pairs.len()];
+        (0..).zip(&self.refuted).for_each(|(rank, &id)| ranks[id as usize] = rank);
+        refutation::gather(ranks[0], |rank| self.written(arena, self.refuted[rank as usize], &ranks, meter))
     }
 
-    /// A refuted pair, citing others by their positions in the game.
-    fn written(&self, arena: &mut Arena, id: PairId) -> RefutedPair {
+    /// A refuted pair, citing others by their `ranks` in the order in which they fell.
+    fn written(&self, arena: &mut Arena, id: PairId, ranks: &[u32], meter: &mut Meter) -> Metered<RefutedPair> {
         let [left, right] = self.pairs[id as usize].terms;
         let (side, attack) = match self.pairs[id as usize].status {
             Status::Won { side, attack } => (side, attack),
-            Status::Apart { table } => return RefutedPair { left, right, reason: Reason::Distance(table) },
+            Status::Apart { table } => return Ok(RefutedPair { left, right, reason: Reason::Distance(table) }),
             _ => unreachable!("only refuted pairs are cited"),
         };
         let (mover, defender) = if side == Side::Left { (left, right) } else { (right, left) };
-        let ((label, moved), members) = (arena.moves(mover)[attack as usize], reach(arena, defender));
-        let cite = |answer: TermRef| self.index[&[moved.min(answer), moved.max(answer)]];
+        let (label, moved) = arena.moves(mover, meter)?[attack as usize];
+        let members = reach(arena, defender, meter)?;
+        let cite = |answer: TermRef| ranks[self.index[&[moved.min(answer), moved.max(answer)]] as usize];
         let within = |term| members.iter().take_while(|member| member.0 != term).count() as u32;
         let reach = members.iter().map(|(pattern, moves)| Reached {
             pattern: *pattern,
@@ -210,15 +199,15 @@ impl Game {
                 .collect(),
         });
         let stay = arena.pda.is_silent(label).then(|| cite(defender));
-        RefutedPair { left, right, reason: Reason::Attack(Attack { side, attack, stay, reach: reach.collect() }) }
+        Ok(RefutedPair { left, right, reason: Reason::Attack(Attack { side, attack, stay, reach: reach.collect() }) })
     }
 }
 
 /// The term comes first. The list is cut off once it is longer than [`SILENT_REACH`].
-fn reach(arena: &mut Arena, term: TermRef) -> Reach {
+fn reach(arena: &mut Arena, term: TermRef, meter: &mut Meter) -> Metered<Reach> {
     let (mut members, mut found) = (Reach::new(), vec![term]);
     while let Some(&member) = found.get(members.len()).filter(|_| members.len() <= SILENT_REACH) {
-        let moves = arena.moves(member);
+        let moves = arena.moves(member, meter)?;
         for &(label, target) in &moves {
             if arena.pda.is_silent(label) && found.len() <= SILENT_REACH && !found.contains(&target) {
                 found.push(target);
@@ -226,16 +215,11 @@ fn reach(arena: &mut Arena, term: TermRef) -> Reach {
         }
         members.push((member, moves));
     }
-    members
+    Ok(members)
 }
 
 /// Where Defender can end up after a move with this label.
 fn answers(may_stay: bool, label: Label, defender: &Reach) -> impl Iterator<Item = TermRef> {
     let replies = defender.iter().flat_map(|member| &member.1).filter(move |reply| reply.0 == label);
     may_stay.then_some(defender[0].0).into_iter().chain(replies.map(|reply| reply.1))
-}
-
-fn citations(pair: &mut RefutedPair) -> impl Iterator<Item = &mut PairId> {
-    let attack = if let Reason::Attack(attack) = &mut pair.reason { Some(attack) } else { None };
-    attack.into_iter().flat_map(refutation::citations)
 }

@@ -2,136 +2,150 @@
 
 mod arena;
 mod game;
-mod pops;
 mod table;
 #[cfg(test)]
 mod tests;
 
-use std::mem;
-
 use pdacert_certs::proof::{Goal, Reason, RefutedPair, TermRef};
 
 use self::arena::Arena;
-use self::game::Game;
+use self::game::DistanceGame;
 use self::table::Table;
-use super::{PATIENCE, decline, lengthen_turn, long_stack_symbols};
+use super::tuning::PATIENCE;
+use super::tuning::distance::{DEEP, GAME_SHARE, KEPT_ENTRIES, KEPT_TABLES, STEPS_PER_SYMBOL};
+use super::{decline, lengthen_turn, long_stack_symbols};
 use crate::collections::length::Length;
 use crate::engine::meter::{Meter, Metered};
 use crate::engine::{Engine, Question, Turn};
-
-const NAME: &str = "distance";
-/// The steps that the tables gain for each symbol of a long stack. The game's way down it gains as many.
-const STEPS_PER_SYMBOL: u64 = 256;
-/// A difference that is this many moves away does not wait for the general search.
-const DEEP: Length = Length::Small(64);
-/// The game keeps its first two tables, and more while all together have fewer entries than this.
-const KEPT_ENTRIES: usize = 1 << 22;
-/// The game never ends on a true claim, so it takes just one part in this many of a turn.
-const GAME_SHARE: u64 = 4;
+use crate::proof::terms::Terms;
 
 pub struct Refuter<'a> {
     question: Question<'a>,
-    search: Option<Search<'a>>,
+    /// The extra steps that long stacks have earned, from the first turn that is not declined.
+    allowance: Option<u64>,
+    search: Option<DistanceSearch<'a>>,
 }
 
-struct Search<'a> {
+struct DistanceSearch<'a> {
     arena: Arena<'a>,
     claim: [TermRef; 2],
-    allowance: u64,
     stage: Stage,
-    /// The table that tells the claim's sides apart at the least distance so far, and that distance.
-    best: Option<(usize, Length)>,
+    /// The least distance at which a table tells the claim's sides apart. That table is then the first.
+    least_gap: Option<Length>,
 }
 
 enum Stage {
     Pops,
     /// The goals still to try, the next one last.
     Goals(Vec<Goal>),
-    Game(Box<Game>),
+    Game(Box<DistanceGame>),
 }
 
 impl<'a> Refuter<'a> {
     pub fn new(question: Question<'a>) -> Self {
-        Self { question, search: None }
+        Self { question, allowance: None, search: None }
     }
 }
 
 impl Engine for Refuter<'_> {
     fn name(&self) -> &'static str {
-        NAME
+        "distance"
     }
 
     fn take_turn(&mut self, meter: &mut Meter) -> Metered<Turn> {
-        if let Some(search) = &mut self.search {
-            return search.take_turn(meter);
-        }
-        let Question { pda, left, right } = self.question;
-        if let Some(turn) = decline(self.question, meter) {
-            return Ok(turn);
-        }
-        let mut arena = Arena::new(pda);
-        let claim = [left, right].map(|side| arena.terms.closed(pda, side));
-        let allowance = STEPS_PER_SYMBOL * long_stack_symbols(self.question);
-        lengthen_turn(meter, NAME, allowance);
-        self.search.insert(Search { arena, claim, allowance, stage: Stage::Pops, best: None }).take_turn(meter)
+        let allowance = match self.allowance {
+            Some(allowance) => allowance,
+            None => {
+                if let Some(turn) = decline(self.question, meter) {
+                    return Ok(turn);
+                }
+                let allowance = STEPS_PER_SYMBOL * long_stack_symbols(self.question);
+                lengthen_turn(meter, self.name(), allowance);
+                *self.allowance.insert(allowance)
+            }
+        };
+        let search = match &mut self.search {
+            Some(search) => search,
+            none => {
+                let Question { pda, left, right } = self.question;
+                let mut terms = Terms::default();
+                let claim = [terms.closed_within(pda, left, meter)?, terms.closed_within(pda, right, meter)?];
+                none.insert(DistanceSearch {
+                    arena: Arena::new(pda, terms),
+                    claim,
+                    stage: Stage::Pops,
+                    least_gap: None,
+                })
+            }
+        };
+        search.take_turn(allowance, meter)
     }
 }
 
-impl Search<'_> {
-    fn take_turn(&mut self, meter: &mut Meter) -> Metered<Turn> {
-        let (share_ends, mut descent_ends) = (meter.spent() + meter.left_in_turn() / GAME_SHARE, 0);
+impl DistanceSearch<'_> {
+    fn take_turn(&mut self, allowance: u64, meter: &mut Meter) -> Metered<Turn> {
+        let share_ends = meter.spent() + meter.left_in_turn() / GAME_SHARE;
+        let mut descent_ends = 0;
         loop {
-            meter.spend(mem::take(&mut self.arena.steps))?;
             match &mut self.stage {
                 Stage::Pops => {
-                    self.arena.pops.complete(self.arena.pda, meter)?;
+                    self.arena.pops.complete(meter)?;
                     self.stage = Stage::Goals(table::goals(self.arena.pda).into_iter().rev().collect());
                 }
-                Stage::Goals(goals) => match (goals.pop(), &self.best) {
-                    (Some(goal), _) => self.try_goal(goal),
-                    (None, Some((table, gap))) if *gap >= DEEP || meter.round() >= PATIENCE => {
-                        let ([left, right], reason) = (self.claim, Reason::Distance(*table as u32));
-                        return Ok(Turn::Found(self.arena.proof(vec![RefutedPair { left, right, reason }])));
+                Stage::Goals(goals) => match (goals.last(), &self.least_gap) {
+                    (Some(&goal), _) => {
+                        try_goal(&mut self.arena, self.claim, goal, &mut self.least_gap, meter)?;
+                        goals.pop();
+                    }
+                    (None, Some(gap)) if *gap >= DEEP || meter.round() >= PATIENCE => {
+                        let [left, right] = self.claim;
+                        let pair = RefutedPair { left, right, reason: Reason::Distance(0) };
+                        return Ok(Turn::Found(self.arena.proof(vec![pair])));
                     }
                     (None, _) if meter.round() < PATIENCE => return Ok(Turn::Pass),
                     (None, _) => {
-                        self.stage = Stage::Game(Box::new(Game::new(&mut self.arena, self.claim)));
                         meter.extend_turn();
-                        descent_ends = meter.spent() + self.allowance;
+                        self.stage = Stage::Game(Box::new(DistanceGame::new(&mut self.arena, self.claim, meter)?));
+                        descent_ends = meter.spent() + allowance;
                     }
                 },
-                Stage::Game(game) if game.is_won() => {
-                    let pairs = game.strategy(&mut self.arena);
-                    return Ok(Turn::Found(self.arena.proof(pairs)));
-                }
                 Stage::Game(game) => {
+                    // The game cannot resume in the middle of a pair, so it ends its turns itself.
+                    meter.extend_turn();
+                    if game.is_won() {
+                        let pairs = game.strategy(&mut self.arena, meter)?;
+                        return Ok(Turn::Found(self.arena.proof(pairs)));
+                    }
                     let hurries = game.is_descending() && meter.spent() < descent_ends;
                     if !hurries && meter.spent() > share_ends {
                         return Ok(Turn::Pass);
                     }
-                    if !game.advance(&mut self.arena, hurries) {
+                    if !game.advance(&mut self.arena, hurries, meter)? {
                         return Ok(Turn::Resign);
                     }
                 }
             }
         }
     }
+}
 
-    fn try_goal(&mut self, goal: Goal) {
-        let arena = &mut self.arena;
-        let Some(table) = Table::new(arena.pda, &arena.pops, goal, &mut arena.steps) else { return };
-        let position = arena.tables.len();
+/// Makes the goal's table, and keeps it if it beats `least_gap` or the game has room for it.
+fn try_goal(
+    arena: &mut Arena,
+    claim: [TermRef; 2],
+    goal: Goal,
+    least_gap: &mut Option<Length>,
+    meter: &mut Meter,
+) -> Metered<()> {
+    let Some(mut table) = Table::new(arena.pda, &arena.pops, goal, meter)? else { return Ok(()) };
+    let gap = table.gauge.gap(arena.pda, &arena.pops, &arena.terms, claim, meter)?;
+    let kept = arena.tables.len();
+    if gap.is_some() && (least_gap.is_none() || gap < *least_gap) {
+        // The game will not be played, so no other table is needed.
+        arena.tables = vec![table];
+        *least_gap = gap;
+    } else if least_gap.is_none() && (kept < KEPT_TABLES || kept * table.gauge.size() <= KEPT_ENTRIES) {
         arena.tables.push(table);
-        match arena.gap(position, self.claim) {
-            Some(gap) if self.best.as_ref().is_none_or(|best| gap < best.1) => {
-                // The game will not be played, so no other table is needed.
-                arena.tables.drain(..position);
-                self.best = Some((0, gap));
-            }
-            _ if position >= 2 && position * arena.tables[position].gauge.size() > KEPT_ENTRIES => {
-                _ = arena.tables.pop()
-            }
-            _ => {}
-        }
     }
+    Ok(())
 }

@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pdacert_certs::proof::{DistanceTable, Goal, Node, TermRef, Way};
+use pdacert_certs::proof::{DistanceTable, Goal, MoveRef, TermRef, Way};
 
-use super::pops::{Pops, way};
 use crate::collections::length::Length;
+use crate::engine::meter::{Meter, Metered};
+use crate::pda::pops::Pops;
 use crate::pda::{Label, Pda, TopId};
 use crate::proof::terms::Terms;
 
@@ -37,27 +38,45 @@ pub struct Gauge {
 
 impl Gauge {
     /// Measures how far a term is from using up its stack.
-    pub fn of_depth(pda: &Pda) -> Self {
+    pub fn of_depth(pda: &Pda, pops: &Pops<Length>) -> Self {
         let tops = 0..pda.tops.len() as TopId;
-        Self {
-            of_top: tops.map(|top| pda.exits(top).is_empty().then_some(Length::ZERO)).collect(),
-            of_term: Vec::new(),
-        }
+        Self { of_top: tops.map(|top| pops.of(top).is_empty().then_some(Length::ZERO)).collect(), of_term: Vec::new() }
     }
 
-    /// Adds the steps that it takes to `steps`.
-    pub fn measure(&mut self, pda: &Pda, pops: &Pops, terms: &Terms, term: TermRef, steps: &mut usize) -> &Distance {
+    pub fn measure(
+        &mut self,
+        pda: &Pda,
+        pops: &Pops<Length>,
+        terms: &Terms,
+        term: TermRef,
+        meter: &mut Meter,
+    ) -> Metered<Distance> {
         // Arguments come before their term, so one pass in order serves for any depth.
         for next in self.of_term.len() as TermRef..=term {
-            let top = top_of(pda, terms, next) as usize;
-            let arguments = pops.least[top].iter().zip(terms.arguments(next));
+            let top = terms.top_of(pda, next).expect("the term is closed");
+            let arguments = pops.of(top).iter().zip(terms.arguments(next));
             let below =
-                arguments.filter_map(|((_, pop), &argument)| Some(pop + self.of_term[argument as usize].as_ref()?));
-            let least = below.chain(self.of_top[top].clone()).min();
-            *steps += (1 + pops.least[top].len() / 4) * least.as_ref().map_or(1, Length::steps);
+                arguments.filter_map(|(pop, &argument)| Some(&pop.weight + self.of_term[argument as usize].as_ref()?));
+            let least = below.chain(self.of_top[top as usize].clone()).min();
+            let steps = (1 + terms.arguments(next).len() / 4) * least.as_ref().map_or(1, Length::steps);
             self.of_term.push(least);
+            meter.spend(steps)?;
         }
-        &self.of_term[term as usize]
+        Ok(self.of_term[term as usize].clone())
+    }
+
+    /// If the two terms are at different distances, the smaller.
+    pub fn gap(
+        &mut self,
+        pda: &Pda,
+        pops: &Pops<Length>,
+        terms: &Terms,
+        pair: [TermRef; 2],
+        meter: &mut Meter,
+    ) -> Metered<Option<Length>> {
+        let left = self.measure(pda, pops, terms, pair[0], meter)?;
+        let right = self.measure(pda, pops, terms, pair[1], meter)?;
+        Ok(if left == right { None } else { left.into_iter().chain(right).min() })
     }
 
     /// The entries that it holds.
@@ -74,41 +93,50 @@ pub struct Table {
 
 impl Table {
     /// Dijkstra's algorithm, backwards from the tops that meet the goal. None if the Distance rule forbids the goal.
-    pub fn new(pda: &Pda, pops: &Pops, goal: Goal, steps: &mut usize) -> Option<Self> {
+    pub fn new(pda: &Pda, pops: &Pops<Length>, goal: Goal, meter: &mut Meter) -> Metered<Option<Self>> {
         let tops = || (0..pda.tops.len() as TopId).filter(|&top| pda.alias(top).is_none());
         let meets = |top: &TopId| match goal {
             Goal::Action(label) => pda.rules(*top).iter().any(|rule| rule.label == label),
             Goal::Deadlock => pda.rules(*top).is_empty(),
         };
+        meter.spend(pda.tops.len() + pda.statement.rules.len() / 8)?;
         let mut queue: BinaryHeap<_> = tops().filter(meets).map(|top| Reverse((Length::ZERO, top, None))).collect();
-        let (mut of_top, mut ways) = (vec![None; pda.tops.len()], Vec::new());
-        *steps += pda.tops.len();
-        while let Some(Reverse((length, top, cursor))) = queue.pop() {
-            *steps += 2 * length.steps();
+        let mut of_top = vec![None; pda.tops.len()];
+        let mut ways = Vec::new();
+        while let Some(Reverse((length, top, first))) = queue.pop() {
+            meter.spend(2 * length.steps())?;
             if of_top[top as usize].is_none() {
-                ways.extend(cursor.and_then(|cursor| way(pda, cursor, None)));
-                let callers = pops.callers[top as usize].iter().filter(|(by, _)| of_top[by.top as usize].is_none());
-                queue.extend(callers.map(|(by, before)| Reverse((before + &length, by.top, Some(*by)))));
+                meter.spend(pops.calls(top).len() / 4)?;
+                ways.extend(first.and_then(|first| way(pda, top, first, None)));
+                let calls = pops.calls(top).iter().filter(|call| of_top[call.top as usize].is_none());
+                queue.extend(calls.map(|call| Reverse((&call.weight + &length, call.top, Some(call.rule)))));
                 of_top[top as usize] = Some(length);
             }
         }
         // Endless silent moves look like a deadlock, but never reach one.
         let may_diverge = |top: TopId| {
             let is_mute = pda.rules(top).iter().all(|rule| pda.is_silent(rule.label));
-            is_mute && pda.exits(top).is_empty() && of_top[top as usize].is_none()
+            is_mute && pops.of(top).is_empty() && of_top[top as usize].is_none()
         };
         let is_allowed = goal != Goal::Deadlock || !tops().any(may_diverge);
-        is_allowed.then_some(Self { goal, ways, gauge: Gauge { of_top, of_term: Vec::new() } })
+        Ok(is_allowed.then_some(Self { goal, ways, gauge: Gauge { of_top, of_term: Vec::new() } }))
     }
 
-    pub fn written(&self, pops: &Pops) -> DistanceTable {
-        DistanceTable { goal: self.goal, ways: [&pops.ways[..], &self.ways].concat() }
+    /// The ways to the arguments come first, and each way follows earlier ones.
+    pub fn written(&self, pda: &Pda, pops: &Pops<Length>) -> DistanceTable {
+        let mut ranked = Vec::new();
+        for top in pops.tops() {
+            let to_arguments = (0..).zip(pops.of(top));
+            ranked.extend(to_arguments.filter_map(|(to, pop)| Some((pop.rank, way(pda, top, pop.rule, Some(to))?))));
+        }
+        ranked.sort_unstable_by_key(|&(rank, _)| rank);
+        let ways = ranked.into_iter().map(|(_, way)| way).chain(self.ways.iter().copied());
+        DistanceTable { goal: self.goal, ways: ways.collect() }
     }
 }
 
-/// The top of the configuration that a closed term stands for.
-pub fn top_of(pda: &Pda, terms: &Terms, term: TermRef) -> TopId {
-    let Node::App(head, _) = terms.node(term) else { unreachable!("the term is closed") };
-    let (state, symbol) = pda.state_and_symbol(*head).expect("a refutation has no auxiliary head");
-    pda.top(state, symbol)
+/// None for an alias, which is no head of a certificate.
+fn way(pda: &Pda, top: TopId, first: MoveRef, to: Option<u32>) -> Option<Way> {
+    let top = &pda.tops[top as usize];
+    (!top.is_alias).then(|| Way { head: pda.head(top.state, top.symbol), to, first })
 }

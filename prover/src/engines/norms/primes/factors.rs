@@ -8,10 +8,9 @@ use std::rc::Rc;
 use foldhash::{HashMap, HashSet};
 
 use super::fingerprint::Fingerprint;
-use super::grammar::{Grammar, Sym, Word};
+use super::grammar::{Action, Grammar, Sym, Word};
 use crate::collections::length::Length;
 use crate::engine::meter::{Meter, Metered};
-use crate::pda::Label;
 
 /// `(x, y)` says that no equation `x = y …` is to be tried.
 pub type Banned = HashSet<(Sym, Sym)>;
@@ -73,7 +72,7 @@ impl Factors {
                     Factor { fingerprint: new.fingerprint(parts), parts: Some(parts.into()), ..old.clone() };
                 continue;
             }
-            let candidates = primes.entry((about.labels, old.first)).or_default();
+            let candidates = primes.entry((about.actions, old.first)).or_default();
             let allowed = candidates.iter().copied().filter(|&prime| !banned.contains(&(symbol, prime)));
             let Some(mut parts) = self.equation(&new, grammar, symbol, allowed, meter)? else {
                 candidates.push(symbol);
@@ -115,17 +114,11 @@ impl Factors {
     }
 
     /// The set of moves of `top rest`. Those that shorten it lead to symbols that are already refined.
-    fn moves(
-        &self,
-        new: &Self,
-        grammar: &Grammar,
-        top: Sym,
-        rest: &[Sym],
-    ) -> Vec<(Option<Label>, Option<Fingerprint>)> {
+    fn moves(&self, new: &Self, grammar: &Grammar, top: Sym, rest: &[Sym]) -> Vec<(Action, Option<Fingerprint>)> {
         let (old_rest, new_rest) = (self.fingerprint(rest), new.fingerprint(rest));
-        let moves = grammar.about(top).rules.iter().map(|rule| {
+        let moves = grammar.about(top).rules.iter().filter(|rule| !rule.is_idle).map(|rule| {
             let (factors, rest) = if rule.is_shortest { (new, new_rest) } else { (self, old_rest) };
-            (rule.label, (!grammar.is_ended(&rule.target)).then(|| factors.fingerprint(&rule.target) * rest))
+            (rule.action, (!grammar.is_ended(&rule.target)).then(|| factors.fingerprint(&rule.target) * rest))
         });
         let mut moves: Vec<_> = moves.collect();
         moves.sort_unstable();

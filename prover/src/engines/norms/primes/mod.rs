@@ -1,4 +1,8 @@
-//! Proves grammars equivalent whatever their norms, by decomposing their symbols into primes.
+//! Proves automata equivalent whatever their norms, by decomposing their symbols into primes.
+//!
+//! The automaton is read as a [`grammar`]. Its normed symbols get equations ([`factors`]), which a [`base`] of pairs
+//! must bear out. An equation that has no Match is withdrawn, and there are only so many. What stands is then
+//! [written](mod@write) as a tableau.
 
 mod base;
 mod factors;
@@ -8,33 +12,28 @@ mod grammar;
 mod tests;
 mod write;
 
-use self::base::{Failure, Search};
+use self::base::{BaseSearch, Failure};
 use self::factors::{Banned, Factors};
-use self::grammar::Grammar;
-use super::{PATIENCE, decline, lengthen_turn, long_stack_symbols};
-use crate::collections::length::Length;
+use self::grammar::{Grammar, Sym};
+use super::tuning::PATIENCE;
+use super::tuning::primes::{HEAD_START, LAST_ROUND, LONG_NORM, SPARE_PAIRS, STEPS_PER_SYMBOL};
+use super::{decline, lengthen_turn, long_stack_symbols};
 use crate::engine::meter::{Meter, Metered};
 use crate::engine::{Engine, Question, Turn};
-
-/// With a norm as great as this, the engine does not wait for the general search.
-const LONG: Length = Length::Small(1 << 12);
-/// The steps that its first turn then gains, and what it gains for each symbol of a long stack.
-const HEAD_START: u64 = 1 << 22;
-const STEPS_PER_SYMBOL: u64 = 64;
-/// After this round, a base that keeps growing is given up.
-const LAST_ROUND: u32 = 14;
 
 pub struct Prover<'a> {
     question: Question<'a>,
     /// The readings of the automaton that may still lead to a proof, once it has been read.
-    attempts: Option<Vec<Attempt>>,
-    is_long: bool,
+    decompositions: Option<Vec<Decomposition>>,
+    has_begun: bool,
+    has_long_norm: bool,
 }
 
-struct Attempt {
+/// The search for a proof in one reading of the automaton.
+struct Decomposition {
     grammar: Grammar,
     banned: Banned,
-    /// What follows from `banned`, if a turn has got so far.
+    /// What follows from the grammar and from `banned`, if a turn has got so far.
     factors: Option<Factors>,
     /// Whether a failure may be due to the limit on pairs.
     was_crowded: bool,
@@ -42,18 +41,24 @@ struct Attempt {
 
 impl<'a> Prover<'a> {
     pub fn new(question: Question<'a>) -> Self {
-        Self { question, attempts: None, is_long: false }
+        Self { question, decompositions: None, has_begun: false, has_long_norm: false }
     }
 
-    /// First with silent steps skipped where they are the only move, then with all of them matched one to one.
-    fn read(&mut self) -> Vec<Attempt> {
-        let Some(skipping) = Grammar::new(self.question, true) else { return Vec::new() };
-        let literal = if skipping.has_transients { Grammar::new(self.question, false) } else { None };
-        let counted = literal.as_ref().unwrap_or(&skipping);
-        let greatest = counted.normed.last().map(std::slice::from_ref);
-        self.is_long = counted.claim.iter().map(Vec::as_slice).chain(greatest).any(|word| counted.norm(word) >= LONG);
-        let attempt = |grammar| Attempt { grammar, banned: Banned::default(), factors: None, was_crowded: false };
-        [skipping].into_iter().chain(literal).map(attempt).collect()
+    /// Each grammar comes first with inert silent moves skipped, then with all silent moves matched one to one.
+    fn read(&mut self, meter: &mut Meter) -> Metered<Vec<Decomposition>> {
+        let mut grammars = Vec::new();
+        for grammar in grammar::readings(self.question, meter)? {
+            let literal = grammar.without_skipping();
+            grammars.extend([grammar].into_iter().chain(literal));
+        }
+        if let Some(literal) = grammars.last_mut() {
+            literal.analyse(meter)?;
+            let greatest = literal.normed.last().map(std::slice::from_ref);
+            let mut words = literal.claim.iter().map(Vec::as_slice).chain(greatest);
+            self.has_long_norm = words.any(|word| literal.norm(word) >= LONG_NORM);
+        }
+        let start = |grammar| Decomposition { grammar, banned: Banned::default(), factors: None, was_crowded: false };
+        Ok(grammars.into_iter().map(start).collect())
     }
 }
 
@@ -63,57 +68,78 @@ impl Engine for Prover<'_> {
     }
 
     fn take_turn(&mut self, meter: &mut Meter) -> Metered<Turn> {
-        if self.attempts.is_none() {
+        if !self.has_begun {
             if let Some(turn) = decline(self.question, meter) {
                 return Ok(turn);
             }
-            self.attempts = Some(self.read());
-            if self.is_long {
-                lengthen_turn(meter, self.name(), HEAD_START + STEPS_PER_SYMBOL * long_stack_symbols(self.question));
-            }
+            self.has_begun = true;
+            lengthen_turn(meter, self.name(), STEPS_PER_SYMBOL * long_stack_symbols(self.question));
         }
-        let attempts = self.attempts.get_or_insert_default();
+        if self.decompositions.is_none() {
+            self.decompositions = Some(self.read(meter)?);
+            lengthen_turn(meter, self.name(), if self.has_long_norm { HEAD_START } else { 0 });
+        }
+        let decompositions = self.decompositions.get_or_insert_default();
+        let is_due = self.has_long_norm || meter.round() >= PATIENCE;
         let mut position = 0;
-        while let Some(attempt) = attempts.get_mut(position).filter(|_| self.is_long || meter.round() >= PATIENCE) {
-            match attempt.take_turn(meter)? {
-                Turn::Pass => position += 1,
-                Turn::Resign => _ = attempts.remove(position),
-                found => return Ok(found),
+        while let Some(decomposition) = decompositions.get_mut(position).filter(|_| is_due) {
+            match decomposition.take_turn(meter) {
+                Ok(Turn::Pass) => position += 1,
+                Ok(Turn::Resign) => _ = decompositions.remove(position),
+                Ok(found) => return Ok(found),
+                Err(halt) => {
+                    // A reading that uses up every turn must not keep the others from theirs.
+                    decompositions.rotate_left(position + 1);
+                    return Err(halt);
+                }
             }
         }
-        Ok(if attempts.is_empty() { Turn::Resign } else { Turn::Pass })
+        Ok(if decompositions.is_empty() { Turn::Resign } else { Turn::Pass })
     }
 }
 
-impl Attempt {
+impl Decomposition {
     fn take_turn(&mut self, meter: &mut Meter) -> Metered<Turn> {
-        let grammar = &self.grammar;
-        // It grows more slowly than the turns, so that a base without end cannot use up each of them.
-        let pair_limit = 2 * grammar.symbols.len() + (8 << (meter.round().min(LAST_ROUND) / 2));
+        let pair_limit = 2 * self.grammar.symbols.len() + (SPARE_PAIRS << (meter.round().min(LAST_ROUND) / 2));
         loop {
             let factors = match &mut self.factors {
                 Some(factors) => factors,
-                none => none.insert(Factors::find(grammar, &self.banned, meter)?),
+                none => {
+                    self.grammar.analyse(meter)?;
+                    none.insert(Factors::find(&self.grammar, &self.banned, meter)?)
+                }
             };
-            let mut search = Search::new(grammar, factors, pair_limit, meter);
+            let mut search = BaseSearch::new(&self.grammar, factors, pair_limit, meter);
             let outcome = search.run()?;
             self.was_crowded |= search.is_crowded;
             match outcome {
                 Ok(()) => {
                     let base = search.into_base();
                     meter.extend_turn();
-                    return write::proof(grammar, factors.clone(), &base, meter).map(Turn::Found);
+                    return write::proof(&self.grammar, factors.clone(), &base, meter).map(Turn::Found);
                 }
-                Err(Failure::Equations(symbols)) if symbols.iter().all(|&x| grammar.about(x).transient.is_none()) => {
-                    self.banned.extend(symbols.into_iter().filter_map(|x| Some((x, factors.of(x).parts.as_ref()?[0]))));
+                Err(Failure::Equations(symbols)) => self.withdraw(&symbols),
+                Err(Failure::Claim) if self.was_crowded && meter.round() < LAST_ROUND => {
+                    self.banned.clear();
                     self.factors = None;
-                }
-                Err(_) if self.was_crowded && meter.round() < LAST_ROUND => {
-                    (self.banned, self.factors, self.was_crowded) = Default::default();
+                    self.was_crowded = false;
                     return Ok(Turn::Pass);
                 }
-                Err(_) => return Ok(Turn::Resign),
+                Err(Failure::Claim) => return Ok(Turn::Resign),
             }
+        }
+    }
+
+    /// Withdraws the equations of these symbols. Those of transient ones go first, since the norms depend on them.
+    fn withdraw(&mut self, symbols: &[Sym]) {
+        let factors = self.factors.take().expect("the equations come from a decomposition");
+        let transient: Vec<Sym> =
+            symbols.iter().copied().filter(|&x| self.grammar.about(x).transient.is_some()).collect();
+        if transient.is_empty() {
+            self.banned.extend(symbols.iter().filter_map(|&x| Some((x, factors.of(x).parts.as_ref()?[0]))));
+        } else {
+            transient.into_iter().for_each(|symbol| self.grammar.keep_silent_move(symbol));
+            self.banned.clear();
         }
     }
 }

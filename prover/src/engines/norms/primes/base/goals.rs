@@ -1,13 +1,11 @@
 //! Reduces a goal, two ended words, to pairs of the base.
 
-use super::{Hop, Key, PairId, Search};
+use super::{BaseSearch, Hop, Key, PairId};
 use crate::engine::meter::Metered;
 use crate::engines::norms::primes::grammar::{Sym, VARIABLE, Word};
+use crate::engines::norms::tuning::primes::REDUCTIONS;
 
-/// How often a goal is reduced to the tails of a pair with the same tops, before it joins the base itself.
-const REDUCTIONS: u32 = 4;
-
-impl Search<'_, '_> {
+impl BaseSearch<'_, '_> {
     /// Hops from one word to the other that cite at most one pair, and nothing else.
     pub(super) fn exactly(&mut self, mut goal: [Word; 2]) -> Option<Vec<Hop>> {
         if goal[0] == goal[1] {
@@ -71,7 +69,7 @@ impl Search<'_, '_> {
             (is_flipped, Key::Alike(goal.each_ref().map(|side| self.factors.identity(side))))
         };
         let tops = [goal[0][0], goal[1][0]];
-        if self.grammar.about(tops[0]).labels != self.grammar.about(tops[1]).labels || self.failed.contains(&key) {
+        if self.grammar.about(tops[0]).actions != self.grammar.about(tops[1]).actions || self.failed.contains(&key) {
             return Ok(None);
         }
         let hop = |pair| vec![Hop { prefix: Word::new(), pair, is_flipped: false }];
@@ -111,11 +109,11 @@ impl Search<'_, '_> {
         Ok(Some(hops))
     }
 
-    fn are_alike(&self, goal: &[Word; 2]) -> bool {
+    pub(super) fn are_alike(&self, goal: &[Word; 2]) -> bool {
         self.factors.identity(&goal[0]) == self.factors.identity(&goal[1])
     }
 
-    /// Above a variable, the decomposition has the last word.
+    /// Words above the variable are equal only if they are alike, unless the decomposition is wrong.
     fn is_hopeless(&self, goal: &[Word; 2]) -> bool {
         goal.iter().any(|side| side.last() == Some(&VARIABLE)) && !self.are_alike(goal)
     }

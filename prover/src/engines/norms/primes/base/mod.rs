@@ -3,6 +3,7 @@
 //! Alike words are recognised by their fingerprints, and proved equal only when the proof is written.
 
 mod goals;
+mod replies;
 
 use foldhash::{HashMap, HashSet};
 use pdacert_certs::proof::MoveRef;
@@ -44,6 +45,7 @@ enum Key {
     Exact([Word; 2]),
 }
 
+#[derive(Default)]
 pub struct Base {
     pub pairs: Vec<Pair>,
     /// The pair `x = parts` of each symbol that has parts or is transient.
@@ -57,7 +59,7 @@ pub enum Failure {
     Equations(Vec<Sym>),
 }
 
-pub struct Search<'a, 'm> {
+pub struct BaseSearch<'a, 'm> {
     grammar: &'a Grammar,
     factors: &'a Factors,
     meter: &'a mut Meter<'m>,
@@ -72,11 +74,19 @@ pub struct Search<'a, 'm> {
     pub is_crowded: bool,
 }
 
-impl<'a, 'm> Search<'a, 'm> {
+impl<'a, 'm> BaseSearch<'a, 'm> {
     pub fn new(grammar: &'a Grammar, factors: &'a Factors, pair_limit: usize, meter: &'a mut Meter<'m>) -> Self {
-        let (pairs, equations, claim, index, by_tops, failed) = Default::default();
-        let base = Base { pairs, equations, claim };
-        Self { grammar, factors, meter, base, index, by_tops, failed, pair_limit, is_crowded: false }
+        Self {
+            grammar,
+            factors,
+            meter,
+            base: Base::default(),
+            index: HashMap::default(),
+            by_tops: HashMap::default(),
+            failed: HashSet::default(),
+            pair_limit,
+            is_crowded: false,
+        }
     }
 
     pub fn into_base(self) -> Base {
@@ -145,45 +155,6 @@ impl<'a, 'm> Search<'a, 'm> {
         }
         self.base.pairs[pair as usize].replies = replies;
         Ok(Some(()))
-    }
-
-    fn reply(&mut self, attacker: &[Sym], attack: MoveRef, defender: &[Sym]) -> Metered<Option<Reply>> {
-        let (grammar, top) = (self.grammar, self.grammar.about(attacker[0]));
-        let (rule, moved) = (&top.rules[attack as usize], grammar.after(attacker, attack));
-        let (mut path, mut reached) = (Vec::new(), defender.to_vec());
-        let skips_to_attacker =
-            || grammar.about(defender[0]).transient.is_some_and(|only| grammar.after(defender, only) == attacker);
-        if top.transient == Some(attack) && (moved == defender || !skips_to_attacker()) {
-            return Ok(self.exactly([moved, reached]).map(|hops| Reply { path, reply: None, hops }));
-        }
-        let (mut unnormed_skips, wanted) = (0, self.factors.fingerprint(&moved));
-        let mut options = loop {
-            let about = grammar.about(reached[0]);
-            let replies = (0..).zip(&about.rules).filter(|(_, reply)| reply.label == rule.label);
-            let options: Vec<(MoveRef, Word)> =
-                replies.map(|(reply, _)| (reply, grammar.after(&reached, reply))).collect();
-            self.meter.spend(4 + about.rules.len() / 4 + (1 + options.len()) * reached.len().max(moved.len()))?;
-            if let Some(&(reply, _)) = options.iter().find(|option| option.1 == moved) {
-                return Ok(Some(Reply { path, reply: Some(reply), hops: Vec::new() }));
-            }
-            let Some(only) = about.transient else { break options };
-            unnormed_skips += usize::from(about.norm.is_none());
-            if unnormed_skips > grammar.symbols.len() {
-                return Ok(None);
-            }
-            path.push(only);
-            reached = grammar.after(&reached, only);
-        };
-        options.sort_by_cached_key(|option| self.factors.fingerprint(&option.1) != wanted);
-        for (reply, answer) in options {
-            // Without transients all pairs are lockstep. With them, a silent move must lead straight to a pair.
-            let is_direct = rule.is_silent && grammar.has_transients;
-            let goal = [moved.clone(), answer];
-            if let Some(hops) = if is_direct { self.exactly(goal) } else { self.equate(goal, 0)? } {
-                return Ok(Some(Reply { path, reply: Some(reply), hops }));
-            }
-        }
-        Ok(None)
     }
 
     fn add(&mut self, sides: [Word; 2], key: Option<Key>) -> PairId {

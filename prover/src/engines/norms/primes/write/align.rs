@@ -3,36 +3,41 @@
 use super::Writer;
 use super::steps::{Equality, Rewriter};
 use crate::collections::recursion::deeper;
+use crate::engine::meter::Halt;
 use crate::engines::norms::primes::grammar::{Grammar, Sym, Word};
+use crate::engines::norms::tuning::primes::{ALIGNMENTS_PER_RULE, SPARE_RULES, WIDEST_ALIGNMENT};
 
-/// It gives up on two words that have no common boundary and together more symbols than this.
-const WIDEST: usize = 48;
+pub enum Unaligned {
+    Growing,
+    Halted(Halt),
+}
 
 /// How many pairs of words may be looked at in a whole proof.
 pub fn fuel(grammar: &Grammar) -> usize {
-    256 * (16 + grammar.symbols.iter().map(|symbol| symbol.rules.len()).sum::<usize>())
+    ALIGNMENTS_PER_RULE * (SPARE_RULES + grammar.symbols.iter().map(|symbol| symbol.rules.len()).sum::<usize>())
 }
 
 impl Writer<'_, '_> {
     /// Equates two alike words above the variable.
-    pub(super) fn align(&mut self, left: &[Sym], right: &[Sym]) -> Option<Equality> {
+    pub(super) fn align(&mut self, left: &[Sym], right: &[Sym]) -> Result<Equality, Unaligned> {
         if left == right {
-            return Some(None);
+            return Ok(None);
         }
         if left > right {
             return self.align(right, left).map(|lemma| self.steps.sym(lemma));
         }
         let key = [left.to_vec(), right.to_vec()];
         if let Some(&lemma) = self.aligned.get(&key) {
-            return Some(lemma);
+            return Ok(lemma);
         }
-        self.fuel = self.fuel.checked_sub(1)?;
+        self.fuel = self.fuel.checked_sub(1).ok_or(Unaligned::Growing)?;
+        self.meter.spend(16 * (left.len() + right.len())).map_err(Unaligned::Halted)?;
         let lemma = deeper(|| self.align_anew(key.clone()))?;
         self.aligned.insert(key, lemma);
-        Some(lemma)
+        Ok(lemma)
     }
 
-    fn align_anew(&mut self, mut words: [Word; 2]) -> Option<Equality> {
+    fn align_anew(&mut self, mut words: [Word; 2]) -> Result<Equality, Unaligned> {
         let [mut left, mut right] = words.each_ref().map(|word| self.rewriter(word));
         if let pieces @ [_, _, ..] = &self.pieces(&words[0], &words[1])[..] {
             let mut position = 0;
@@ -41,10 +46,10 @@ impl Writer<'_, '_> {
                 left.replace(&mut self.steps, position, from.len(), to, lemma);
                 position += to.len();
             }
-            return Some(left.finish(&mut self.steps));
+            return Ok(left.finish(&mut self.steps));
         }
-        if words[0].len() + words[1].len() > WIDEST {
-            return None;
+        if words[0].len() + words[1].len() > WIDEST_ALIGNMENT {
+            return Err(Unaligned::Growing);
         }
         let symbols = || words.iter().flatten().copied();
         let parts = |symbol: &Sym| self.factors.of(*symbol).parts.as_ref().map(|parts| parts.len());
@@ -55,12 +60,12 @@ impl Writer<'_, '_> {
         for (word, rewriter) in words.iter_mut().zip([&mut left, &mut right]) {
             match movable {
                 Some(symbol) => self.bring_to_front(word, rewriter, symbol)?,
-                None => self.expand_all(word, rewriter, twin.or(greatest)?),
+                None => self.expand_all(word, rewriter, twin.or(greatest).ok_or(Unaligned::Growing)?),
             }
         }
         let (first, between) = (left.finish(&mut self.steps), self.align(&words[0], &words[1])?);
         let (first, second) = (self.steps.trans(first, between), right.finish(&mut self.steps));
-        Some(self.steps.meet(first, second))
+        Ok(self.steps.meet(first, second))
     }
 
     /// A symbol of both words that commutes with all that come before it; of these, one with the fewest to pass.
@@ -71,18 +76,18 @@ impl Writer<'_, '_> {
                 |&other: &Sym| self.factors.fingerprint(&[symbol, other]) == self.factors.fingerprint(&[other, symbol]);
             before.iter().all(commutes).then_some(before.len())
         };
-        // Two symbols that commute are the lemma that moving needs.
+        // Moving rests on the lemma `x y = y x`, so that lemma must be proved without moving.
         let candidates = words[0].iter().filter(|_| words[0].len() + words[1].len() > 4);
         candidates.filter_map(|&x| Some((passed(&words[0], x)? + passed(&words[1], x)?, x))).min().map(|(_, x)| x)
     }
 
-    fn bring_to_front(&mut self, word: &mut Word, rewriter: &mut Rewriter, symbol: Sym) -> Option<()> {
-        for position in (0..word.iter().position(|&other| other == symbol)?).rev() {
+    fn bring_to_front(&mut self, word: &mut Word, rewriter: &mut Rewriter, symbol: Sym) -> Result<(), Unaligned> {
+        for position in (0..word.iter().take_while(|&&other| other != symbol).count()).rev() {
             let lemma = self.align(&[word[position], symbol], &[symbol, word[position]])?;
             word.swap(position, position + 1);
             rewriter.replace(&mut self.steps, position, 2, &word[position..position + 2], lemma);
         }
-        Some(())
+        Ok(())
     }
 
     fn expand_all(&mut self, word: &mut Word, rewriter: &mut Rewriter, symbol: Sym) {

@@ -14,9 +14,7 @@ use crate::collections::recursion::deeper;
 use crate::engine::meter::Metered;
 use crate::engines::norms::primes::fingerprint::scramble;
 use crate::engines::norms::primes::grammar::{Sym, Word};
-
-/// One level in this many merges runs, and the others merge pairs.
-const RUN_LEVELS: u32 = 4;
+use crate::engines::norms::tuning::primes::RUN_LEVELS;
 
 /// Copies of a letter, written as one power.
 #[derive(Clone)]

@@ -11,7 +11,8 @@ use std::rc::Rc;
 use foldhash::HashMap;
 use pdacert_certs::proof::Proof;
 
-use self::steps::{Equality, Inference, Rewriter, Steps};
+use self::align::Unaligned;
+use self::steps::{Equality, Inference, Rewriter, WordSteps};
 use super::base::{Base, Hop, PairId};
 use super::factors::Factors;
 use super::grammar::{Grammar, Sym, Word};
@@ -19,9 +20,19 @@ use crate::collections::length::Length;
 use crate::engine::meter::{Meter, Metered};
 
 pub fn proof(grammar: &Grammar, factors: Factors, base: &Base, meter: &mut Meter) -> Metered<Proof> {
-    let (steps, names, powers, sums, aligned, forms) = Default::default();
-    let fuel = align::fuel(grammar);
-    output::proof(Writer { grammar, base, factors, meter, steps, names, powers, sums, aligned, fuel, forms })
+    output::proof(Writer {
+        grammar,
+        base,
+        factors,
+        meter,
+        steps: WordSteps::default(),
+        names: HashMap::default(),
+        powers: HashMap::default(),
+        sums: HashMap::default(),
+        aligned: HashMap::default(),
+        fuel: align::fuel(grammar),
+        forms: HashMap::default(),
+    })
 }
 
 struct Writer<'a, 'm> {
@@ -30,7 +41,7 @@ struct Writer<'a, 'm> {
     /// Past the grammar's symbols come the auxiliary heads. Each has the moves of its parts.
     factors: Factors,
     meter: &'a mut Meter<'m>,
-    steps: Steps,
+    steps: WordSteps,
     /// The auxiliary head for each word that has one.
     names: HashMap<Word, Sym>,
     powers: HashMap<(Sym, Length), Sym>,
@@ -73,8 +84,9 @@ impl Writer<'_, '_> {
         let mut position = 0;
         for [from, to] in self.pieces(&left, &right) {
             let lemma = match self.align(from, to) {
-                Some(lemma) => lemma,
-                None => self.by_canonical_form(from, to)?,
+                Ok(lemma) => lemma,
+                Err(Unaligned::Growing) => self.by_canonical_form(from, to)?,
+                Err(Unaligned::Halted(halt)) => return Err(halt),
             };
             self.meter.spend(4)?;
             rewriter.replace(&mut self.steps, position, from.len(), to, lemma);
@@ -117,7 +129,7 @@ impl Writer<'_, '_> {
         let parts = self.factors.of(symbol).parts.clone().expect("the symbol has parts");
         let inference = match self.base.equations.get(&symbol) {
             Some(&pair) => Inference::Base(pair),
-            None => Inference::Unfold(self.steps.open_term(&[symbol]), self.steps.open_term(&parts)),
+            None => Inference::Unfold(self.steps.open_word(&[symbol]), self.steps.open_word(&parts)),
         };
         (parts, self.steps.infer(inference))
     }
@@ -137,6 +149,6 @@ impl Writer<'_, '_> {
     }
 
     fn rewriter(&mut self, word: &[Sym]) -> Rewriter {
-        Rewriter::new(self.steps.open_term(word))
+        Rewriter::new(self.steps.open_word(word))
     }
 }

@@ -7,11 +7,7 @@ use super::steps::{Equality, Rewriter};
 use crate::collections::length::Length;
 use crate::collections::recursion::deeper;
 use crate::engines::norms::primes::grammar::{Sym, Word};
-
-/// A symbol that a word repeats this often is replaced by a power.
-const LONG_RUN: usize = 16;
-/// Longer runs are replaced block by block, since the checker substitutes much faster into a short lemma.
-const BLOCK: usize = 1024;
+use crate::engines::norms::tuning::primes::{LONG_RUN, RUN_PIECE};
 
 impl Writer<'_, '_> {
     /// The symbol `x^count`, for a positive count.
@@ -90,10 +86,10 @@ impl Writer<'_, '_> {
 
     /// Starts to rewrite an ended word, with a power for each long run. Also gives the new word, without its end.
     pub(super) fn without_runs(&mut self, word: &[Sym]) -> (Rewriter, Word) {
-        let (mut rewriter, mut word) = (Rewriter::new(self.steps.term(word)), word[..word.len() - 1].to_vec());
+        let (mut rewriter, mut word) = (Rewriter::new(self.steps.word(word)), word[..word.len() - 1].to_vec());
         loop {
             let mut shorter = Word::new();
-            for run in word.chunk_by(|a, b| a == b).flat_map(|run| run.chunks(BLOCK)) {
+            for run in word.chunk_by(|a, b| a == b).flat_map(|run| run.chunks(RUN_PIECE)) {
                 if run.len() < LONG_RUN {
                     shorter.extend(run);
                 } else {
