@@ -1,7 +1,7 @@
-//! The untrusted side of pdacert: it searches for proofs, imports automata and explains certificates.
-//!
-//! [`settle::settle`] settles one claim of a parsed model. The engines behind it are visible to the tests alone,
-//! and are no part of the interface.
+#![doc = include_str!("../README.md")]
+// Parts of the lower layers serve only the commands.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+#![warn(missing_docs)]
 
 mod analysis;
 #[cfg(feature = "cli")]
@@ -10,15 +10,22 @@ mod collections;
 mod engine;
 mod engines;
 pub mod explain;
+mod front;
 pub mod import;
 pub mod lint;
 pub mod pda;
 mod proof;
 pub mod settle;
 
+pub use pdacert_certs::Statement;
+pub use pdacert_certs::statement::Verdict;
+pub use {pdacert_certs as certs, pdacert_check as checker};
+
 pub use crate::engine::meter;
 #[doc(hidden)]
 pub use crate::engines::{finite, norms, search, words};
+pub use crate::explain::Format;
+pub use crate::front::{Checked, Error, Finding, Findings, Prover, check, parse};
 pub use crate::import::aut;
 #[doc(hidden)]
 pub use crate::proof::shorten::shorten;

@@ -23,8 +23,8 @@ pub(super) const GRACE_TO_CONCLUDE: Duration = Duration::from_millis(1200);
 pub(super) const GRACE_TO_SAVE: Duration = Duration::from_millis(1600);
 /// After a signal each grace is this much shorter, since a person is waiting.
 pub(super) const HASTE: Duration = Duration::from_millis(500);
-/// How long all tasks must have waited for memory before one is given up. One that has ended may still be freeing some.
-pub(super) const STARVATION: Duration = Duration::from_millis(50);
+/// At so many looks in a row all tasks must be waiting for memory before one is given up. Some may still come free.
+pub(super) const STARVING_LOOKS: u32 = 10;
 
 /// The program itself, and the used parts of its stacks.
 pub(super) const BYTES_BESIDE_HEAP: u64 = 4 << 20;

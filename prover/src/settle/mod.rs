@@ -1,4 +1,6 @@
 //! Settles one claim: the engines take ever longer turns until the checker accepts a proof.
+//!
+//! [`Prover`](crate::Prover) is the easier way in.
 
 mod released;
 mod turns;
@@ -13,6 +15,7 @@ pub(crate) use self::turns::{Found, Judge, Refusal};
 use crate::engine::meter::{Halt, Meter, Watch};
 pub use crate::engine::{Engine, Knowledge, Learnt, Options, Question, Turn};
 use crate::pda::Pda;
+use crate::proof::shorten::shorten;
 
 type Family = for<'a> fn(Question<'a>, Options) -> Vec<Box<dyn Engine + 'a>>;
 
@@ -83,4 +86,11 @@ pub(crate) fn search<'a, T>(
     let families = FAMILIES[usize::from(has_tried_finite)..].iter();
     let second = turns::run(families.flat_map(|family| family(question, options)).collect(), judge, meter);
     if second.is_err() && matches!(first, Err(Unknown::Rejected(_))) { first } else { second }
+}
+
+/// A shorter form of the proof, if there is one and the judge accepts it too.
+pub(crate) fn shortened<T>(found: Found<T>, checker: &Checker, claim: &Claim, judge: Judge<T>) -> Found<T> {
+    let shorter = found.proof.as_version1().and_then(|proof| shorten(checker, claim, proof)).map(AnyProof::from);
+    let judged = shorter.and_then(|proof| Some(Found { judgement: judge(&proof).ok()?, proof, engine: found.engine }));
+    judged.unwrap_or(found)
 }

@@ -25,7 +25,8 @@ pub struct Settled {
 /// Runs all engines until the checker accepts a proof of format version 1. [`crate::Prover`] finds the other kinds too.
 pub fn settle(checker: &Checker, pda: &Pda, claim: &Claim, options: Options, watch: Watch) -> Result<Settled, Unknown> {
     let judge = |proof: &AnyProof| judge(checker, claim, proof);
-    super::search(pda.statement, &|| pda, claim, options, &judge, &mut Meter::new(watch)).map(settled)
+    let found = super::search(pda.statement, &|| pda, claim, options, &judge, &mut Meter::new(watch))?;
+    Ok(settled(super::shortened(found, checker, claim, &judge)))
 }
 
 /// Runs just these engines, until the checker accepts a proof of format version 1.

@@ -1,6 +1,8 @@
 //! Gives engines their turns, and has what they find judged.
 
-use pdacert_certs::AnyProof;
+use std::fmt::{self, Display, Formatter};
+
+use pdacert_certs::{AnyProof, printable};
 use pdacert_check::AnyRejection;
 
 use crate::engine::meter::{Halt, Limit, Meter};
@@ -24,6 +26,20 @@ pub enum Unknown {
     /// The checker refused the proof that was found, for this reason, and no other was found.
     Rejected(String),
 }
+
+impl Display for Unknown {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        match self {
+            Self::Limit(Limit::Time) => out.write_str("met the time limit"),
+            Self::Limit(Limit::Memory) => out.write_str("met the memory limit"),
+            Self::Limit(Limit::Interrupt) => out.write_str("interrupted"),
+            Self::Exhausted => out.write_str("every method has given up; more time will not help"),
+            Self::Rejected(why) => write!(out, "the checker refused the proof that was found: {}", printable(why)),
+        }
+    }
+}
+
+impl std::error::Error for Unknown {}
 
 /// Why a proof does not end the search.
 pub(crate) enum Refusal {

@@ -65,7 +65,9 @@ fn compare_many(arguments: &Compare, inputs: Inputs, reader: &Reader) -> Result<
 
     let folder = arguments.output.clone().unwrap_or_else(|| names::usual_folder(&arguments.reference));
     let keeps_results = !output::is_stream(&folder);
-    if keeps_results {
+    if folder.is_file() {
+        return Err(usage_failure(&folder, "this is a file; for several comparisons, -o names a folder"));
+    } else if keeps_results {
         std::fs::create_dir_all(&folder).map_err(|error| unwritable(&folder, error.kind()))?;
         output::probe_folder(&folder)?;
     }

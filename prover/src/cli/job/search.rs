@@ -42,7 +42,10 @@ impl Job {
 
     fn settle(&self, claim: &Claim, options: Options, meter: &mut Meter) -> Result<Proved, Unknown> {
         let judge = |proof: &AnyProof| self.judge(claim, proof);
-        let found = settle::search(self.order().statement(), &|| self.pda(), claim, options, &judge, meter)?;
+        let mut found = settle::search(self.order().statement(), &|| self.pda(), claim, options, &judge, meter)?;
+        if let Ok(checker) = self.checker() {
+            found = settle::shortened(found, checker, claim, &judge);
+        }
         let Found { proof, judgement: (evidence, drafts), engine } = found;
         let has_length = evidence.in_json["n"].is_number() || word_of(&proof).is_some();
         let evidence = Evidence { engine: Some(engine), is_shortest: options.shortest && has_length, ..evidence };

@@ -1,6 +1,5 @@
 //! Why a claim is unknown, and what the search has learnt of it.
 
-use pdacert_certs::printable;
 use pdacert_certs::proof::Side;
 use pdacert_check::cli::show_path;
 use pdacert_check::count;
@@ -25,12 +24,8 @@ pub(in crate::cli) fn describe_obstacle(
         Obstacle::While(activity, limit) => {
             describe_limit(*limit, &format!(" while {activity}"), Knowledge::default(), context)
         }
-        Obstacle::Search(Unknown::Exhausted) => {
-            ("methods", "every method has given up; more time will not help".into())
-        }
-        Obstacle::Search(Unknown::Rejected(why)) => {
-            ("checker", format!("the checker refused the proof that was found: {}", printable(why)))
-        }
+        Obstacle::Search(unknown @ Unknown::Exhausted) => ("methods", unknown.to_string()),
+        Obstacle::Search(unknown @ Unknown::Rejected(_)) => ("checker", unknown.to_string()),
         Obstacle::Statement(rejection) => ("checker", format!("the checker refuses {rejection}")),
         Obstacle::Panic => ("fault", "the work failed with an internal error".into()),
     }

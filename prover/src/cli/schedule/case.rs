@@ -25,8 +25,8 @@ pub(super) enum Done {
     Linted(Vec<Diagnostic>),
     Prepared,
     Searched(Searched<Result<Proved, Obstacle>>),
-    Kept(Proved),
-    Classified(Option<String>),
+    Recalled(Option<Proved>),
+    Classified(String),
     Drafted(Result<Drafts, Failure>),
 }
 
@@ -81,7 +81,7 @@ impl Case {
         let job = Arc::clone(self.job.as_ref()?);
         let used = |position: usize| self.overhead + self.report.claims[position].spent;
         Some(match task {
-            Task::Search(position, _) | Task::Conclude(position) if self.blocked_by.is_some() => {
+            Task::Search(position, _) | Task::Recall(position) if self.blocked_by.is_some() => {
                 let claim = &mut self.report.claims[position];
                 claim.obstacle = claim.obstacle.take().or_else(|| self.blocked_by.clone());
                 self.close(position, context, next);
@@ -103,13 +103,15 @@ impl Case {
                 self.has_begun_search = true;
                 (allowance, Box::new(work))
             }
-            Task::Conclude(position) => {
-                let wants_class = !self.skips_class;
-                let work = move |_: &Post| match job.kept(job.order().claim(position)) {
-                    Some(kept) => Done::Kept(kept),
-                    None => Done::Classified(wants_class.then(|| job.class())),
-                };
+            Task::Recall(position) => {
+                let work = move |_: &Post| Done::Recalled(job.kept(job.order().claim(position)));
                 (allowance(used(position), GRACE_TO_CONCLUDE), Box::new(work))
+            }
+            Task::Classify(position) => {
+                // The class is only a remark, so it gets no more than the grace, however much time is left.
+                let used = used(position).saturating_sub(context.timeout);
+                let allowance = Allowance { limit: Duration::ZERO, used, grace: GRACE_TO_CONCLUDE };
+                (allowance, Box::new(move |_| Done::Classified(job.class())))
             }
             Task::Save => {
                 // Any claim may have an earlier proof to check, so saving gets the time that all of them have left.
@@ -133,7 +135,7 @@ impl Case {
     pub fn end(&mut self, ended: Ended<Task, Done>, context: &Context, next: &mut Vec<Task>) {
         let Ended { key: task, result, spent, knowledge, was_preparing } = ended;
         match task {
-            Task::Search(position, _) | Task::Conclude(position) => {
+            Task::Search(position, _) | Task::Recall(position) | Task::Classify(position) => {
                 let claim = &mut self.report.claims[position];
                 claim.spent += spent;
                 knowledge.facts().for_each(|fact| claim.knowledge.add(fact));
@@ -168,9 +170,11 @@ impl Case {
                     (_, Err(obstacle)) => self.conclude(position, obstacle, next),
                 }
             }
-            (Task::Conclude(position), Done::Kept(kept)) => self.accept(position, kept, context, next),
-            (Task::Conclude(position), Done::Classified(class)) => {
-                self.report.claims[position].class = class;
+            (Task::Recall(position), Done::Recalled(Some(kept))) => self.accept(position, kept, context, next),
+            (Task::Recall(position), _) if self.skips_class => self.close(position, context, next),
+            (Task::Recall(position), _) => next.push(Task::Classify(position)),
+            (Task::Classify(position), Done::Classified(class)) => {
+                self.report.claims[position].class = Some(class);
                 self.close(position, context, next);
             }
             (_, Done::Drafted(drafts)) => self.finish(drafts.and_then(Drafts::commit), context),
@@ -197,7 +201,8 @@ impl Case {
                 };
                 self.conclude(position, self.blocked_by.clone().unwrap_or(in_search), next);
             }
-            Task::Conclude(position) => {
+            Task::Recall(position) => self.close(position, context, next),
+            Task::Classify(position) => {
                 self.skips_class = true;
                 self.close(position, context, next);
             }
@@ -221,7 +226,7 @@ impl Case {
 
     fn conclude(&mut self, position: usize, obstacle: Obstacle, next: &mut Vec<Task>) {
         self.report.claims[position].obstacle = Some(obstacle);
-        next.push(Task::Conclude(position));
+        next.push(Task::Recall(position));
     }
 
     fn accept(&mut self, position: usize, proved: Proved, context: &Context, next: &mut Vec<Task>) {

@@ -10,8 +10,10 @@ pub(super) enum Task {
     /// See [`crate::cli::job::Job::prepare`].
     Prepare,
     Search(usize, Occasion),
-    /// Looks for an earlier proof of a claim that the search has not settled, or else for the model's class.
-    Conclude(usize),
+    /// Looks for an earlier proof of a claim that the search has not settled.
+    Recall(usize),
+    /// Finds the model's class, for a claim that stays unknown.
+    Classify(usize),
     Save,
 }
 
@@ -43,7 +45,7 @@ impl Queue {
             Task::Search(_, Occasion::First) | Task::Read | Task::Prepare => &mut self.first,
             Task::Search(_, Occasion::Again) => &mut self.again,
             Task::Search(_, Occasion::Alone) => &mut self.alone,
-            Task::Lint | Task::Conclude(_) | Task::Save => &mut self.urgent,
+            Task::Lint | Task::Recall(_) | Task::Classify(_) | Task::Save => &mut self.urgent,
         };
         line.push_back((model, task));
     }

@@ -35,6 +35,11 @@ impl MemoryGuard {
         self.set_ceiling(0);
     }
 
+    /// Lets the next look return the free pages, however recently that was done.
+    pub fn trim_soon(&mut self) {
+        self.last_trim = None;
+    }
+
     /// Lowers the ceiling by the memory that the allocator does not count: call stacks, and gaps between blocks.
     /// False if the process is too large even so.
     pub fn holds(&mut self) -> bool {

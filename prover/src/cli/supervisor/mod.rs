@@ -21,7 +21,7 @@ use self::post::{Board, State, lock};
 pub(super) use self::post::{Post, Searched, is_in_vain, preparing, told_to_stop};
 use super::system::machine::Machine;
 use super::system::{interrupt, pages};
-use super::tuning::{GRACE_TO_WORK, HASTE, STARVATION, TICK};
+use super::tuning::{GRACE_TO_WORK, HASTE, STARVING_LOOKS, TICK};
 use crate::engine::Knowledge;
 use crate::engine::meter::{Limit, Progress};
 
@@ -86,8 +86,8 @@ pub(super) struct Supervisor<K, R> {
     sender: Sender<(&'static Post, Result<R, Cut>)>,
     results: Receiver<(&'static Post, Result<R, Cut>)>,
     next_look: Instant,
-    /// Since when every task has been waiting for memory.
-    starving_since: Option<Instant>,
+    /// At how many looks in a row every task has been waiting for memory.
+    starving_looks: u32,
     /// The process is so large that no further task may start.
     is_out_of_memory: bool,
 }
@@ -109,7 +109,7 @@ impl<K, R: Send + 'static> Supervisor<K, R> {
             sender,
             results,
             next_look: Instant::now() + TICK,
-            starving_since: None,
+            starving_looks: 0,
             is_out_of_memory: false,
         }
     }
@@ -245,12 +245,15 @@ impl<K, R: Send + 'static> Supervisor<K, R> {
         let need = |post: &Post| post.account.held_bytes().saturating_add(post.account.awaited_bytes());
         match posts().enumerate().max_by_key(|&(_, post)| need(post)) {
             Some((greediest, _)) if posts().all(Post::is_starving) => {
-                if self.starving_since.get_or_insert_with(Instant::now).elapsed() >= STARVATION {
-                    self.starving_since = None;
+                self.starving_looks += 1;
+                if self.starving_looks == 1 {
+                    self.memory.trim_soon();
+                } else if self.starving_looks >= STARVING_LOOKS {
+                    self.starving_looks = 0;
                     self.give_up(greediest, Limit::Memory);
                 }
             }
-            _ => self.starving_since = None,
+            _ => self.starving_looks = 0,
         }
     }
 }

@@ -10,7 +10,7 @@ use super::{model, session};
 
 /// `easy` is settled at once, and `recurrence` never: the machine does not return to its first instruction, but Defender
 /// chooses how many rounds it takes to show that, so no finite strategy exists.
-fn easy_and_endless() -> Sandbox {
+pub(super) fn easy_and_endless() -> Sandbox {
     let sandbox = Sandbox::with("machine", "1: goto 2\n2: goto 2\n");
     let endless = sandbox.pdacert(&["minsky", "machine"]).expect_status(0).stdout;
     sandbox.write("m.pda", endless + "claim easy: t C1 ⊥ !~ t C2 ⊥\n");
@@ -50,7 +50,7 @@ fn a_rerun_that_finds_nothing_keeps_the_earlier_proof() {
     assert_eq!(sandbox.read("m.cert"), proved);
 }
 
-fn send(signal: &str, prover: &Child) {
+pub(super) fn send(signal: &str, prover: &Child) {
     let sent = Command::new("sh").args(["-c", &format!("kill -s {signal} {}", prover.id())]).status();
     assert!(sent.unwrap().success());
 }

@@ -4,6 +4,9 @@ mod archive;
 mod compare;
 mod gallery;
 mod limits;
+mod many;
+mod misleading;
+mod overruns;
 mod prove;
 mod tools;
 
