@@ -8,17 +8,17 @@ use super::{Config, Label, Pda, Rule, State, Symbol, TopId};
 use crate::collections::budget::Budget;
 use crate::collections::lists::Lists;
 
-/// A position in [`Stacks::cells`]. The first four are the ends that a stack can have.
+/// A position in [`Stacks::cells`], or an open end. The first two cells are ends too.
 pub type Stack = u32;
 
 /// An end that no run reaches.
 pub const CLOSED: Stack = 0;
-/// The unknown stacks under the two sides of a lemma. In each state, each is one variable.
-pub const UNKNOWN: [Stack; 2] = [1, 2];
 /// The end of a pattern.
-pub const ANY: Stack = 3;
+pub const ANY: Stack = 1;
+/// Set in an open end, whose other bits are its tag.
+const OPEN: Stack = 1 << 31;
 
-/// Pushing and grafting remember their results for more symbols than this.
+/// Pushing remembers its result for more symbols than this.
 const TALL: u32 = 16;
 
 /// A state and a stack whose top is no alias.
@@ -36,9 +36,9 @@ impl Hash for Conf {
 }
 
 impl Conf {
-    /// Whether it has no symbol, and so is a variable or `any`.
+    /// Whether it has no symbol, and so is one of the ends.
     pub fn is_leaf(self) -> bool {
-        self.stack <= ANY
+        self.stack <= ANY || self.stack & OPEN != 0
     }
 }
 
@@ -46,7 +46,6 @@ impl Conf {
 struct Cell {
     symbol: Symbol,
     below: Stack,
-    end: Stack,
     height: u32,
     /// The first stack that was made on top of this one, or `CLOSED`. It spares a long stack the index.
     above: Stack,
@@ -57,7 +56,6 @@ pub struct Stacks<'a> {
     pub pda: &'a Pda<'a>,
     cells: Vec<Cell>,
     index: HashMap<(Symbol, Stack), Stack>,
-    grafts: HashMap<(Stack, Stack), Stack>,
     /// By the address of a rule's right side, and the stack under it.
     long_pushes: HashMap<(*const Symbol, Stack), Stack>,
     /// The pushes that no budget has been told of yet.
@@ -89,16 +87,8 @@ pub(super) fn poppable_symbols(pda: &Pda) -> Vec<bool> {
 impl<'a> Stacks<'a> {
     pub fn new(pda: &'a Pda<'a>) -> Self {
         let poppable = pda.poppable.get_or_init(|| poppable_symbols(pda));
-        let cells = (CLOSED..=ANY).map(|end| Cell { symbol: 0, below: end, end, height: 0, above: CLOSED }).collect();
-        Self {
-            pda,
-            cells,
-            index: HashMap::default(),
-            grafts: HashMap::default(),
-            long_pushes: HashMap::default(),
-            unpaid: 0,
-            poppable,
-        }
+        let cells = (CLOSED..=ANY).map(|end| Cell { symbol: 0, below: end, height: 0, above: CLOSED }).collect();
+        Self { pda, cells, index: HashMap::default(), long_pushes: HashMap::default(), unpaid: 0, poppable }
     }
 
     /// A configuration from [`Pda::start`]. After a stop, what was pushed so far is shared with the next attempt.
@@ -114,8 +104,13 @@ impl<'a> Stacks<'a> {
     pub fn push(&mut self, symbol: Symbol, below: Stack) -> Stack {
         let below = if self.poppable[symbol as usize] { below } else { CLOSED };
         self.unpaid += 1;
-        let Cell { end, height, above, .. } = self.cells[below as usize];
         let next = self.cells.len() as Stack;
+        if below & OPEN != 0 {
+            let stack = *self.index.entry((symbol, below)).or_insert(next);
+            self.cells.extend((stack == next).then_some(Cell { symbol, below, height: 1, above: CLOSED }));
+            return stack;
+        }
+        let Cell { height, above, .. } = self.cells[below as usize];
         let stack = if above == CLOSED {
             self.cells[below as usize].above = next;
             next
@@ -125,7 +120,7 @@ impl<'a> Stacks<'a> {
             *self.index.entry((symbol, below)).or_insert(next)
         };
         if stack == next {
-            self.cells.push(Cell { symbol, below, end, height: height + 1, above: CLOSED });
+            self.cells.push(Cell { symbol, below, height: height + 1, above: CLOSED });
         }
         stack
     }
@@ -176,8 +171,14 @@ impl<'a> Stacks<'a> {
         self.cells[stack as usize].below
     }
 
-    pub fn end(&self, stack: Stack) -> Stack {
-        self.cells[stack as usize].end
+    /// An end that means what the caller likes. Configurations that reach it are leaves.
+    pub fn open_end(tag: u32) -> Stack {
+        OPEN | tag
+    }
+
+    /// The tag of an open end.
+    pub fn tag(stack: Stack) -> Option<u32> {
+        (stack & OPEN != 0).then_some(stack & !OPEN)
     }
 
     pub fn height(&self, conf: Conf) -> u32 {
@@ -219,38 +220,5 @@ impl<'a> Stacks<'a> {
     /// What is left when the top is popped in the state `exit`.
     pub fn popped(&mut self, conf: Conf, exit: State) -> Conf {
         self.conf(exit, self.below(conf.stack))
-    }
-
-    /// Puts the given stacks in the place of the two unknown ones.
-    pub fn graft(&mut self, conf: Conf, stacks: [Stack; 2]) -> Conf {
-        let Some(side) = UNKNOWN.iter().position(|&end| end == self.end(conf.stack)) else { return conf };
-        let stack = if self.height(conf) <= TALL {
-            self.graft_short(conf.stack, stacks[side])
-        } else {
-            self.graft_tall(conf.stack, stacks[side])
-        };
-        self.conf(conf.state, stack)
-    }
-
-    fn graft_short(&mut self, stack: Stack, end: Stack) -> Stack {
-        if stack <= ANY {
-            return end;
-        }
-        let below = self.graft_short(self.below(stack), end);
-        self.push(self.symbol(stack), below)
-    }
-
-    fn graft_tall(&mut self, mut stack: Stack, end: Stack) -> Stack {
-        let mut above = Vec::new();
-        while stack > ANY && !self.grafts.contains_key(&(stack, end)) {
-            above.push(stack);
-            stack = self.below(stack);
-        }
-        let mut grafted = self.grafts.get(&(stack, end)).copied().unwrap_or(end);
-        for stack in above.into_iter().rev() {
-            grafted = self.push(self.symbol(stack), grafted);
-            self.grafts.insert((stack, end), grafted);
-        }
-        grafted
     }
 }

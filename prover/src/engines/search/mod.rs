@@ -1,33 +1,37 @@
 //! The general search, for any automaton: lemmas for equivalence, and the bisimulation game against it.
 
-mod conf_terms;
+mod attempts;
+mod confs;
+mod endings;
+mod export;
 mod game;
+mod grammar;
 mod lemmas;
 mod oracle;
-mod portfolio;
 mod profile;
 mod refuter;
-mod slices;
-mod space;
+mod terms;
+mod tuning;
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
 use pdacert_certs::statement::Relation;
 
+use self::attempts::LemmaEngine;
+use self::grammar::Grammar;
 use self::oracle::Oracle;
-use self::portfolio::Portfolio;
 use self::profile::Profile;
 use self::refuter::Refuter;
-use self::space::Conf;
+use self::terms::Term;
+use self::tuning::STEPS_PER_SYMBOL;
 use crate::engine::meter::{Halt, Meter, Metered};
 use crate::engine::{Engine, Options, Question};
 
-/// The least that the search spends on each symbol of a claim. It starts with the first turn that is this long.
-const STEPS_PER_SYMBOL: u64 = 8;
-
+/// The engines of this folder that can serve for a question.
 pub fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engine + 'a>> {
-    let (pda, setting) = (question.pda, Setting::new(question, false));
+    let pda = question.pda;
+    let setting = Setting::new(question, false);
     let rules = || pda.statement.rules.iter();
     // Where no stack grows, the state space is finite and small, and partition refinement is the better way.
     let can_grow = !pda.statement.constants.is_empty() || rules().any(|rule| rule.target.stack.len() > 1);
@@ -38,10 +42,8 @@ pub fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engi
         engines.push(Box::new(Refuter::new(setting.clone(), options.shortest)));
     }
     if can_grow {
-        engines.push(Box::new(Portfolio::new(setting, question.takes_any_refutation(options))));
-        if rules().any(|rule| pda.is_silent(rule.label)) {
-            engines.push(Box::new(Portfolio::new(Setting::new(question, true), false)));
-        }
+        engines.push(Box::new(LemmaEngine::new(setting.clone(), question.takes_any_refutation(options))));
+        engines.push(Box::new(LemmaEngine::in_lockstep(setting)));
     }
     engines
 }
@@ -59,18 +61,23 @@ impl<'a> Setting<'a> {
         Self { question, lockstep, profile: Rc::default() }
     }
 
-    /// A new oracle, with the sides of the claim in its space.
-    fn prepare(&self, meter: &mut Meter) -> Metered<(Oracle<'a>, [Conf; 2])> {
+    /// A new oracle, with the sides of the claim as terms.
+    fn prepare(&self, meter: &mut Meter) -> Metered<(Oracle<'a>, [Term; 2])> {
         let sides = [self.question.left, self.question.right];
-        if meter.left_in_turn() < STEPS_PER_SYMBOL * (sides[0].stack.len() + sides[1].stack.len()) as u64 {
+        let symbols = sides[0].stack.len() + sides[1].stack.len();
+        if meter.left_in_turn() < STEPS_PER_SYMBOL * symbols as u64 + self.question.pda.statement.rules.len() as u64 {
             return Err(Halt::TurnOver);
         }
         let profile = match self.profile.get() {
             Some(profile) => Rc::clone(profile),
-            None => Rc::new(Profile::new(self.question, self.lockstep, meter)?),
+            // This takes about as long as compiling did, so it may outlast the turn.
+            None => {
+                let profile = meter.within(u64::MAX, |meter| Profile::new(self.question, self.lockstep, meter))?;
+                Rc::new(profile.ok_or(Halt::TurnOver)?)
+            }
         };
-        let mut oracle = Oracle::new(self.question.pda, Rc::clone(self.profile.get_or_init(|| profile)));
-        let claim = sides.map(|side| oracle.space.load(side));
-        Ok((oracle, claim))
+        let mut grammar = Grammar::new(self.question.pda, Rc::clone(self.profile.get_or_init(|| profile)));
+        let claim = [grammar.closed_term(sides[0], meter)?, grammar.closed_term(sides[1], meter)?];
+        Ok((Oracle::new(grammar), claim))
     }
 }

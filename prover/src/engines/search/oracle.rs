@@ -4,17 +4,22 @@
 //! signature: the labels and classes of the steps by which they can leave it, after silent steps inside it.
 //! Each level is a congruence with finitely many classes, so a class depends only on the top and on the classes of
 //! what lies under it. That shares the work, and keeps it finite where silent steps push without end.
+//! Under `relation language`, where nearly all have every move to nil, the moves into nil's class do not count.
 
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::profile::{Distances, Profile, lower};
-use super::slices::Slices;
-use super::space::{Conf, Space};
+use super::confs::Confs;
+use super::endings::{Ending, Endings};
+use super::grammar::Grammar;
+use super::profile::{Distances, lower};
+use super::terms::Term;
+use crate::collections::interner::Slices;
 use crate::collections::recursion::deeper;
 use crate::engine::meter::{Meter, Metered};
-use crate::pda::{Label, Pda};
+use crate::pda::Label;
+use crate::pda::stacks::Conf;
 
 pub type Class = u32;
 const ALL: Class = 0;
@@ -28,8 +33,9 @@ struct Lineage {
 }
 
 pub struct Oracle<'a> {
-    pub space: Space<'a>,
-    pub profile: Rc<Profile>,
+    pub grammar: Grammar<'a>,
+    confs: Confs<'a>,
+    pub endings: Endings,
     /// The deepest class known for each configuration.
     known: HashMap<Conf, Class>,
     /// For each class: its parent, then its signature as pairs of label and class.
@@ -40,10 +46,10 @@ pub struct Oracle<'a> {
     class_of_key: Vec<Option<Class>>,
     /// The lists under construction, one on top of the other.
     scratch: Vec<u32>,
-    distances: HashMap<Conf, Distances>,
+    distances: HashMap<Term, Distances>,
 }
 
-fn code(label: Label) -> u32 {
+pub fn code(label: Label) -> u32 {
     match label {
         Label::Tau => 0,
         Label::Letter(letter) => 2 * letter + 1,
@@ -52,12 +58,13 @@ fn code(label: Label) -> u32 {
 }
 
 impl<'a> Oracle<'a> {
-    pub fn new(pda: &'a Pda<'a>, profile: Rc<Profile>) -> Self {
+    pub fn new(grammar: Grammar<'a>) -> Self {
         let mut signatures = Slices::default();
         signatures.number(&[]);
         Self {
-            space: Space::new(pda),
-            profile,
+            confs: Confs::new(grammar.pda),
+            grammar,
+            endings: Endings::default(),
             known: HashMap::default(),
             signatures,
             lineages: vec![Lineage { level: 0, parent: ALL, jump: ALL }],
@@ -69,7 +76,8 @@ impl<'a> Oracle<'a> {
     }
 
     /// The least level, up to `bound`, at which the two are in different classes.
-    pub fn separation(&mut self, [s, t]: [Conf; 2], bound: u32, meter: &mut Meter) -> Metered<Option<u32>> {
+    pub fn separation(&mut self, pair: [Term; 2], bound: u32, meter: &mut Meter) -> Metered<Option<u32>> {
+        let [s, t] = pair.map(|term| self.confs.load(&self.grammar, term));
         if s == t {
             return Ok(None);
         }
@@ -77,7 +85,7 @@ impl<'a> Oracle<'a> {
         self.scratch.clear();
         let mut apart = self.level(self.deepest(s)).min(self.level(self.deepest(t))).min(bound);
         let mut together = 0;
-        while self.class(s, apart, meter)? == self.class(t, apart, meter)? {
+        while self.class_of(s, apart, meter)? == self.class_of(t, apart, meter)? {
             if apart == bound {
                 return Ok(None);
             }
@@ -91,7 +99,30 @@ impl<'a> Oracle<'a> {
         Ok(Some(apart))
     }
 
-    pub fn class(&mut self, conf: Conf, level: u32, meter: &mut Meter) -> Metered<Class> {
+    pub fn class(&mut self, term: Term, level: u32, meter: &mut Meter) -> Metered<Class> {
+        let conf = self.confs.load(&self.grammar, term);
+        self.class_of(conf, level, meter)
+    }
+
+    /// The exact class of a term, if all its runs end.
+    pub fn ending(&mut self, term: Term, meter: &mut Meter) -> Metered<Option<Ending>> {
+        let conf = self.confs.load(&self.grammar, term);
+        self.endings.of(&self.grammar, &mut self.confs, conf, meter)
+    }
+
+    /// Whether the two are bisimilar, if all runs of both end.
+    pub fn are_alike(&mut self, [s, t]: [Term; 2], meter: &mut Meter) -> Metered<Option<bool>> {
+        let Some(first) = self.ending(s, meter)? else { return Ok(None) };
+        Ok(self.ending(t, meter)?.map(|second| first == second))
+    }
+
+    /// Whether a step with this label into this class is left out of signatures.
+    pub fn is_sunk(&mut self, label: Label, target: Class, meter: &mut Meter) -> Metered<bool> {
+        let could_sink = self.grammar.is_for_language() && !matches!(label, Label::Exit(_));
+        Ok(could_sink && target == self.class(self.grammar.nil, self.level(target), meter)?)
+    }
+
+    fn class_of(&mut self, conf: Conf, level: u32, meter: &mut Meter) -> Metered<Class> {
         if level == 0 {
             return Ok(ALL);
         }
@@ -110,21 +141,22 @@ impl<'a> Oracle<'a> {
         self.signature(class).binary_search(&[code(label), target]).is_ok()
     }
 
-    pub fn distances(&mut self, conf: Conf, meter: &mut Meter) -> Metered<Distances> {
+    pub fn distances(&mut self, term: Term, meter: &mut Meter) -> Metered<Distances> {
         meter.spend(1)?;
-        if let Some(&distances) = self.distances.get(&conf) {
+        if let Some(&distances) = self.distances.get(&term) {
             return Ok(distances);
         }
-        let mut pending = vec![conf];
+        let mut pending = vec![term];
         while let Some(&next) = pending.last() {
-            let (top, waiting) = (self.profile.of(self.space.top(next)), pending.len());
+            let top = self.grammar.traits(next);
+            let waiting = pending.len();
             meter.spend(1 + top.pops.len())?;
             let mut distances = top.distances;
-            for &(exit, moves) in &top.pops {
-                let popped = self.space.popped(next, exit);
-                match self.distances.get(&popped) {
-                    Some(further) => lower(&mut distances, moves, further),
-                    None => pending.push(popped),
+            for pop in &top.pops {
+                let argument = self.grammar.terms.arguments(next)[pop.position as usize];
+                match self.distances.get(&argument) {
+                    Some(further) => lower(&mut distances, pop.moves, further),
+                    None => pending.push(argument),
                 }
             }
             if pending.len() == waiting {
@@ -132,7 +164,7 @@ impl<'a> Oracle<'a> {
                 pending.pop();
             }
         }
-        Ok(self.distances[&conf])
+        Ok(self.distances[&term])
     }
 
     fn deepest(&self, conf: Conf) -> Class {
@@ -160,7 +192,7 @@ impl<'a> Oracle<'a> {
         if let Some(class) = self.class_of_key[key] {
             return Ok(class);
         }
-        let parent = self.class(conf, level - 1, meter)?;
+        let parent = self.class_of(conf, level - 1, meter)?;
         let start = self.scratch.len();
         self.scratch.push(parent);
         self.push_signature(conf, parent, meter)?;
@@ -191,11 +223,12 @@ impl<'a> Oracle<'a> {
         let start = self.scratch.len();
         self.scratch.push(level);
         if !conf.is_leaf() {
-            let (top, profile) = (self.space.top(conf), Rc::clone(&self.profile));
+            let top = self.confs.top(conf);
+            let profile = Rc::clone(&self.grammar.profile);
             self.scratch.push(top);
-            for &(exit, moves) in profile.of(top).pops.iter().take_while(|pop| pop.1 < level) {
-                let popped = self.space.popped(conf, exit);
-                let class = self.class(popped, cap.min(level - moves), meter)?;
+            for pop in profile.of(top).pops.iter().take_while(|pop| pop.moves < level) {
+                let popped = self.confs.popped(&self.grammar, conf, pop.exit);
+                let class = self.class_of(popped, cap.min(level - pop.moves), meter)?;
                 self.scratch.push(class);
             }
         }
@@ -210,7 +243,8 @@ impl<'a> Oracle<'a> {
         let level = self.level(inside);
         let mut pending = Vec::new();
         self.push_steps(conf, inside, &mut pending, meter)?;
-        let (mut seen, mut seen_keys) = (HashSet::default(), HashSet::default());
+        let mut seen = HashSet::default();
+        let mut seen_keys = HashSet::default();
         while let Some(member) = pending.pop() {
             if member == conf || !seen.insert(member) {
                 continue;
@@ -220,13 +254,15 @@ impl<'a> Oracle<'a> {
                 let signature = &self.signatures.get(self.ancestor(known, level + 1))[1..];
                 self.scratch.extend_from_slice(signature);
                 meter.spend(1 + signature.len() / 8)?;
-            } else if !self.profile.grows_silently || seen_keys.insert(self.key(member, level + 1, level, meter)?) {
+            } else if !self.grammar.profile.grows_silently
+                || seen_keys.insert(self.key(member, level + 1, level, meter)?)
+            {
                 self.push_steps(member, inside, &mut pending, meter)?;
             } else {
                 // Until its top is popped, it does what an earlier member did.
-                for &exit in self.space.silent_exits(member) {
-                    let popped = self.space.popped(member, exit);
-                    pending.extend((self.class(popped, level, meter)? == inside).then_some(popped));
+                for &exit in self.grammar.pda.silent_exits(self.confs.top(member)) {
+                    let popped = self.confs.popped(&self.grammar, member, exit);
+                    pending.extend((self.class_of(popped, level, meter)? == inside).then_some(popped));
                 }
             }
         }
@@ -235,17 +271,22 @@ impl<'a> Oracle<'a> {
 
     fn push_steps(&mut self, conf: Conf, inside: Class, inert: &mut Vec<Conf>, meter: &mut Meter) -> Metered<()> {
         let level = self.level(inside);
-        for rule in self.space.rules(conf) {
-            let is_silent = self.profile.is_silent(rule.label);
-            if level == 0 && !is_silent {
-                self.scratch.extend([code(rule.label), ALL]);
-                continue;
-            }
-            let target = self.space.follow(conf, rule);
-            self.space.pay(meter)?;
-            match self.class(target, level, meter)? {
-                class if is_silent && class == inside => inert.push(target),
-                class => self.scratch.extend([code(rule.label), class]),
+        for rule in self.grammar.pda.live_rules(self.confs.top(conf)) {
+            let is_silent = self.grammar.profile.is_silent(rule.label);
+            let class = if level == 0 && !is_silent {
+                ALL
+            } else {
+                let target = self.confs.follow(&self.grammar, conf, rule);
+                self.confs.stacks.pay(meter)?;
+                let class = self.class_of(target, level, meter)?;
+                if is_silent && class == inside {
+                    inert.push(target);
+                    continue;
+                }
+                class
+            };
+            if !self.is_sunk(rule.label, class, meter)? {
+                self.scratch.extend([code(rule.label), class]);
             }
         }
         Ok(())

@@ -2,8 +2,11 @@
 
 use std::collections::VecDeque;
 
+use pdacert_certs::statement::Relation;
+
 use crate::engine::Question;
 use crate::engine::meter::{Meter, Metered};
+use crate::pda::pops::{Cost, Pops};
 use crate::pda::{Label, Pda, State, Symbol, TopId};
 
 pub const NEVER: u32 = u32::MAX;
@@ -13,6 +16,7 @@ pub const NEVER: u32 = u32::MAX;
 pub type Distances = [u32; 8];
 const EXIT: usize = 0;
 const DEADLOCK: usize = 1;
+const FIRST_LETTER: usize = 2;
 
 /// Lowers `distances` to those of a place that is `offset` moves away.
 pub fn lower(distances: &mut Distances, offset: u32, further: &Distances) {
@@ -21,46 +25,83 @@ pub fn lower(distances: &mut Distances, offset: u32, further: &Distances) {
     }
 }
 
+/// The shortest way from a head to one of its arguments.
+#[derive(Clone, Copy)]
+pub struct Pop {
+    pub exit: State,
+    pub position: u32,
+    /// How many of its moves are visible.
+    pub moves: u32,
+}
+
 #[derive(Clone)]
 pub struct TopProfile {
-    /// The exits, each with the least number of visible moves that pop the top there, the nearest first.
-    pub pops: Vec<(State, u32)>,
+    /// The nearest first.
+    pub pops: Vec<Pop>,
     /// By runs that do not pop the top.
     pub distances: Distances,
     /// Whether all that it can do is to pop itself, silently and in one state.
     pub vanishes: bool,
+    /// Whether each of its runs stops or pops it. Never under `relation language`, for nil moves on for ever.
+    pub ends: bool,
+    /// Whether its one rule is silent.
+    pub is_forced: bool,
+    /// Whether its last move is the silent one that stands for acceptance.
+    pub accepts: bool,
 }
 
 pub struct Profile {
     /// Whether the silent label is read as a letter, although the statement does not.
     pub lockstep: bool,
-    /// Whether some rule that the claim can reach is silent.
+    /// Whether some move that the claim can reach is silent.
     pub has_silence: bool,
+    pub has_vanishing: bool,
     /// Whether silent steps may make a stack grow without bound.
     pub grows_silently: bool,
+    /// Whether each top that the claim can reach is forced, or has visible rules with distinct labels.
+    pub is_deterministic: bool,
     tops: Vec<TopProfile>,
 }
 
 impl Profile {
     pub fn new(question: Question, lockstep: bool, meter: &mut Meter) -> Metered<Self> {
         let pda = question.pda;
-        let blank = TopProfile { pops: Vec::new(), distances: [NEVER; 8], vanishes: false };
-        let mut profile =
-            Self { lockstep, has_silence: false, grows_silently: false, tops: vec![blank; pda.tops.len()] };
-        let (reachable, users) = reachable(question, meter)?;
-        let mut rules = reachable.iter().filter(|&&top| pda.alias(top).is_none()).flat_map(|&top| pda.rules(top));
-        profile.has_silence = !lockstep && rules.any(|rule| pda.is_silent(rule.label));
-        profile.grows_silently = profile.has_silence && grows_silently(pda, &reachable);
-        let mut is_pending = vec![true; pda.tops.len()];
-        let mut pending: VecDeque<TopId> = reachable.into_iter().rev().collect();
-        while let Some(top) = pending.pop_front() {
-            is_pending[top as usize] = false;
-            if profile.improve(pda, top, meter)? {
-                let woken = users[top as usize].iter();
-                pending.extend(woken.filter(|&&user| !std::mem::replace(&mut is_pending[user as usize], true)));
-            }
+        let reachable = pda.reachable(&[question.left, question.right], meter)?;
+        let cost: Cost<u32> =
+            if lockstep { |_, _| Some(1) } else { |pda, rule| Some(u32::from(!pda.is_silent(rule.label))) };
+        let mut pops = Pops::new(pda, cost);
+        reachable.iter().for_each(|&top| pops.demand(top));
+        pops.complete(meter)?;
+
+        let heads = || reachable.iter().copied().filter(|&top| pda.alias(top).is_none());
+        let is_silent = |top| pda.has_sinks(top) || pda.own_rules(top).iter().any(|rule| pda.is_silent(rule.label));
+        let has_silence = !lockstep && heads().any(is_silent);
+        let blank = TopProfile {
+            pops: Vec::new(),
+            distances: [NEVER; 8],
+            vanishes: false,
+            ends: false,
+            is_forced: false,
+            accepts: false,
+        };
+        let mut profile = Self {
+            lockstep,
+            has_silence,
+            has_vanishing: false,
+            grows_silently: has_silence && grows_silently(pda, &reachable),
+            is_deterministic: false,
+            tops: vec![blank; pda.tops.len()],
+        };
+        for &top in &reachable {
+            profile.tops[top as usize] = profile.by_own_rules(pda, top, &pops);
         }
-        profile.tops.iter_mut().for_each(|top| top.pops.sort_unstable_by_key(|&(exit, moves)| (moves, exit)));
+        profile.is_deterministic = heads().all(|top| profile.has_no_choice(pda, top));
+        profile.find_vanishing(pda, &reachable, &pops);
+        for top in founded(pda, &reachable, &pops, |_| pda.statement.relation != Relation::Language) {
+            profile.tops[top as usize].ends = true;
+        }
+        profile.has_vanishing = heads().any(|top| profile.of(top).vanishes);
+        profile.spread_distances(&reachable, &pops, meter)?;
         Ok(profile)
     }
 
@@ -72,68 +113,97 @@ impl Profile {
         self.has_silence && label == Label::Tau
     }
 
-    /// From the states in which `symbol` comes to the top, each with its distance, to those in which it is popped.
-    pub fn pop(&self, pda: &Pda, states: &[(State, u32)], symbol: Symbol) -> Vec<(State, u32)> {
-        let mut popped = Vec::new();
-        for &(state, before) in states {
-            let pops = &self.of(pda.top(state, symbol)).pops;
-            popped.extend(pops.iter().map(|&(exit, moves)| (exit, moves.saturating_add(before))));
-        }
-        keep_nearest(&mut popped);
-        popped
-    }
-
-    /// Recomputes a top from those that its rules push, and says whether it changed.
-    fn improve(&mut self, pda: &Pda, top: TopId, meter: &mut Meter) -> Metered<bool> {
-        let (rules, is_alias) = (pda.rules(top), pda.alias(top).is_some());
-        let mut new = TopProfile { pops: Vec::new(), distances: [NEVER; 8], vanishes: pda.exits(top).len() == 1 };
-        if rules.is_empty() && !self.has_silence {
-            new.distances[DEADLOCK] = 0;
+    fn by_own_rules(&self, pda: &Pda, top: TopId, pops: &Pops<u32>) -> TopProfile {
+        let rules = pda.own_rules(top);
+        let accepts = pda.live_rules(top).len() > rules.len();
+        let mut distances = [NEVER; 8];
+        if rules.is_empty() && !self.has_silence && !pda.has_sinks(top) {
+            distances[DEADLOCK] = 0;
+        } else if accepts {
+            distances[EXIT] = 0;
         }
         for rule in rules {
-            let is_visible = !is_alias && !self.is_silent(rule.label);
             match rule.label {
-                Label::Exit(_) => new.distances[EXIT] = 0,
-                Label::Letter(letter) => new.distances[2 + letter as usize % 6] = 0,
-                Label::Tau => {}
-            }
-            new.vanishes &= !is_visible;
-            let mut states = vec![(rule.state, u32::from(is_visible))];
-            for &symbol in pda.pushed(rule) {
-                meter.spend(states.len())?;
-                for &(state, moves) in &states {
-                    let pushed = self.of(pda.top(state, symbol));
-                    lower(&mut new.distances, moves, &pushed.distances);
-                    new.vanishes &= pushed.vanishes;
+                Label::Exit(_) => distances[EXIT] = 0,
+                // Sinks read every letter, so a letter's distance would tell apart what is equivalent.
+                Label::Letter(letter) if pda.statement.relation != Relation::Language => {
+                    distances[FIRST_LETTER + letter as usize % (distances.len() - FIRST_LETTER)] = 0;
                 }
-                states = self.pop(pda, &states, symbol);
+                _ => {}
             }
-            new.pops.extend(states);
         }
-        keep_nearest(&mut new.pops);
-        let old = std::mem::replace(&mut self.tops[top as usize], new);
-        let new = self.of(top);
-        Ok(old.pops != new.pops || old.distances != new.distances || old.vanishes != new.vanishes)
+        let ways = (0..).zip(pops.of(top));
+        let mut pops: Vec<Pop> =
+            ways.map(|(position, way)| Pop { exit: way.exit, position, moves: way.weight }).collect();
+        pops.sort_by_key(|pop| pop.moves);
+        let is_forced = matches!(rules, [rule] if self.is_silent(rule.label));
+        TopProfile { pops, distances, vanishes: false, ends: false, is_forced, accepts }
+    }
+
+    fn has_no_choice(&self, pda: &Pda, top: TopId) -> bool {
+        let rules = pda.own_rules(top);
+        // In lockstep, the moves that languages add are further answers to a silent rule.
+        let is_visible = |label| !self.is_silent(label) && (label != Label::Tau || !pda.has_sinks(top));
+        self.of(top).is_forced
+            || (rules.iter().all(|rule| is_visible(rule.label)) && rules.is_sorted_by(|a, b| a.label < b.label))
+    }
+
+    /// A top vanishes if it has one exit and silent rules only, and all the tops that they bring up vanish.
+    fn find_vanishing(&mut self, pda: &Pda, reachable: &[TopId], pops: &Pops<u32>) {
+        let is_mute =
+            |top| pda.alias(top).is_some() || pda.own_rules(top).iter().all(|rule| self.is_silent(rule.label));
+        for top in founded(pda, reachable, pops, |top| is_mute(top) && pops.of(top).len() == 1) {
+            self.tops[top as usize].vanishes = true;
+        }
+    }
+
+    /// Gives each top the distances of those that its rules bring up.
+    fn spread_distances(&mut self, reachable: &[TopId], pops: &Pops<u32>, meter: &mut Meter) -> Metered<()> {
+        let mut is_pending = vec![true; self.tops.len()];
+        let mut pending: VecDeque<TopId> = reachable.iter().rev().copied().collect();
+        while let Some(top) = pending.pop_front() {
+            is_pending[top as usize] = false;
+            meter.spend(1 + pops.calls(top).len() / 4)?;
+            let further = self.of(top).distances;
+            for call in pops.calls(top) {
+                let distances = &mut self.tops[call.top as usize].distances;
+                let before = *distances;
+                lower(distances, call.weight, &further);
+                if *distances != before && !std::mem::replace(&mut is_pending[call.top as usize], true) {
+                    pending.push_back(call.top);
+                }
+            }
+        }
+        Ok(())
     }
 }
 
-fn keep_nearest(states: &mut Vec<(State, u32)>) {
-    states.sort_unstable();
-    states.dedup_by_key(|entry| entry.0);
+/// The least set that holds each top that passes the test and whose rules bring up only members.
+fn founded(pda: &Pda, reachable: &[TopId], pops: &Pops<u32>, passes: impl Fn(TopId) -> bool) -> Vec<TopId> {
+    let mut waiting = vec![0_u32; pda.tops.len()];
+    reachable.iter().flat_map(|&top| pops.calls(top)).for_each(|call| waiting[call.top as usize] += 1);
+    let mut pending: Vec<TopId> = reachable.iter().copied().filter(|&top| waiting[top as usize] == 0).collect();
+    let mut members = Vec::new();
+    while let Some(top) = pending.pop() {
+        if passes(top) {
+            members.push(top);
+            for call in pops.calls(top) {
+                waiting[call.top as usize] -= 1;
+                pending.extend((waiting[call.top as usize] == 0).then_some(call.top));
+            }
+        }
+    }
+    members
 }
 
-/// Visits each top that a stack can show, with its depth, where `exits` says how a top may be popped.
-fn visit_tops<'a>(
-    pda: &Pda,
-    (state, stack): (State, &[Symbol]),
-    exits: impl Fn(TopId) -> &'a [State],
-    mut visit: impl FnMut(TopId, usize),
-) {
-    let (mut states, mut next) = (vec![state], Vec::new());
+/// Visits each top that silent pops can bring up from a stack, with its depth.
+fn visit_silent_tops(pda: &Pda, state: State, stack: &[Symbol], mut visit: impl FnMut(TopId, usize)) {
+    let mut states = vec![state];
+    let mut next = Vec::new();
     for (depth, &symbol) in stack.iter().enumerate() {
         for top in states.drain(..).map(|state| pda.top(state, symbol)) {
             visit(top, depth);
-            next.extend_from_slice(exits(top));
+            next.extend_from_slice(pda.silent_exits(top));
         }
         next.sort_unstable();
         next.dedup();
@@ -141,48 +211,18 @@ fn visit_tops<'a>(
     }
 }
 
-/// The tops that the claim can reach, the nearest first, and for each top those whose rules lead to it.
-fn reachable(question: Question, meter: &mut Meter) -> Metered<(Vec<TopId>, Vec<Vec<TopId>>)> {
-    let pda = question.pda;
-    let (mut found, mut is_found) = (Vec::new(), vec![false; pda.tops.len()]);
-    let mut users = vec![Vec::new(); pda.tops.len()];
-    let mut note = |found: &mut Vec<TopId>, top: TopId| {
-        if !std::mem::replace(&mut is_found[top as usize], true) {
-            found.push(top);
-        }
-    };
-    for side in [question.left, question.right] {
-        visit_tops(pda, (side.state, &side.stack), |top| pda.exits(top), |top, _| note(&mut found, top));
-    }
-    let mut next = 0;
-    while let Some(&user) = found.get(next) {
-        next += 1;
-        for rule in pda.rules(user) {
-            meter.spend(pda.pushed(rule).len())?;
-            let visit = |top: TopId, _| {
-                note(&mut found, top);
-                if users[top as usize].last() != Some(&user) {
-                    users[top as usize].push(user);
-                }
-            };
-            visit_tops(pda, (rule.state, pda.pushed(rule)), |top| pda.exits(top), visit);
-        }
-    }
-    Ok((found, users))
-}
-
 /// Whether a silent step that leaves a symbol under the top leads on to a cycle of silent steps.
 fn grows_silently(pda: &Pda, reachable: &[TopId]) -> bool {
-    let (mut successors, mut sources) = (vec![0_usize; pda.tops.len()], vec![Vec::new(); pda.tops.len()]);
+    let mut successors = vec![0_usize; pda.tops.len()];
+    let mut sources = vec![Vec::new(); pda.tops.len()];
     let mut grown = Vec::new();
     for &source in reachable {
-        for rule in pda.rules(source).iter().filter(|rule| rule.label == Label::Tau) {
-            let visit = |top: TopId, depth| {
+        for rule in pda.own_rules(source).iter().filter(|rule| rule.label == Label::Tau) {
+            visit_silent_tops(pda, rule.state, pda.pushed(rule), |top, depth| {
                 successors[source as usize] += 1;
                 sources[top as usize].push(source);
                 grown.extend((depth + 1 < pda.pushed(rule).len()).then_some(top));
-            };
-            visit_tops(pda, (rule.state, pda.pushed(rule)), |top| pda.silent_exits(top), visit);
+            });
         }
     }
     let mut acyclic: Vec<TopId> = reachable.iter().copied().filter(|&top| successors[top as usize] == 0).collect();

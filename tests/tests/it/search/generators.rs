@@ -16,17 +16,17 @@ pub enum Class {
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Config {
-    state: String,
-    stack: Vec<String>,
+    pub state: String,
+    pub stack: Vec<String>,
 }
 
 type Head = (String, String);
-type Move = (&'static str, Config);
+pub type Move = (&'static str, Config);
 
 #[derive(Clone)]
 pub struct Automaton {
-    class: Class,
-    rules: BTreeMap<Head, Vec<Move>>,
+    pub class: Class,
+    pub rules: BTreeMap<Head, Vec<Move>>,
     pub start: Config,
 }
 
@@ -118,12 +118,12 @@ impl Automaton {
         format!("empty-stack stop\n{}{}{claim}\n", self.text("l"), other.text("r"))
     }
 
-    fn moves(&self, state: &str, symbol: &str) -> Vec<Move> {
+    pub fn moves(&self, state: &str, symbol: &str) -> Vec<Move> {
         self.rules.get(&(state.into(), symbol.into())).cloned().unwrap_or_default()
     }
 
     /// The automaton with these moves, on the states and symbols that occur from `start` on.
-    fn build(&self, start: Config, mut moves: impl FnMut(&str, &str) -> Vec<Move>) -> Self {
+    pub fn build(&self, start: Config, mut moves: impl FnMut(&str, &str) -> Vec<Move>) -> Self {
         let mut rules = BTreeMap::new();
         let (mut states, mut symbols) = (BTreeSet::new(), BTreeSet::new());
         let mut pending = vec![start.clone()];

@@ -1,6 +1,9 @@
 //! The general search, alone and within a budget of steps.
 
+mod encodings;
 mod generators;
+mod groups;
+mod kinds;
 mod shortest;
 
 use fastrand::Rng;
@@ -13,6 +16,7 @@ use pdacert_certs::statement::{Claim, Label, Verdict};
 use pdacert_check::{Checker, Evidence};
 use pdacert_tests::repository;
 
+use self::encodings::encodings;
 use self::generators::{Class, disguises, tiny};
 
 const STEPS: u64 = 20_000_000;
@@ -97,6 +101,33 @@ fn proves_disguises_equivalent() {
         }
     }
     assert!(proved >= 120, "{proved}");
+}
+
+/// `PDACERT_SEEDS=5000` turns the tests that use this into a hunt for `unknown`.
+fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("PDACERT_SEEDS").map_or(usual, |count| count.parse().unwrap())
+}
+
+#[test]
+fn proves_encodings_equivalent() {
+    let mut proved = 0;
+    for (class, seed) in DECIDABLE.into_iter().flat_map(|class| seeds(25).map(move |seed| (class, seed))) {
+        let size = (1 + seed as usize % 3, 2 + seed as usize / 3 % 2);
+        let [left, right] = encodings(&mut Rng::with_seed(seed), class, size, 100);
+        for settled in search_all(&left.against(&right)) {
+            assert_eq!(settled.verdict, Verdict::Equivalent, "{class:?}, seed {seed}");
+            proved += 1;
+        }
+    }
+    assert!(proved >= 90, "{proved}");
+}
+
+#[test]
+fn proves_embeddings_of_a_free_group_equivalent() {
+    for seed in seeds(20) {
+        let model = groups::two_embeddings(&mut Rng::with_seed(seed), 3 + seed as usize % 3);
+        assert_eq!(search_all(&model)[0].verdict, Verdict::Equivalent, "seed {seed}");
+    }
 }
 
 #[test]

@@ -6,7 +6,7 @@
 use super::{Player, Tactic, WinId, sorted};
 use crate::collections::recursion::deeper;
 use crate::engine::meter::Metered;
-use crate::engines::search::space::Conf;
+use crate::engines::search::terms::Term;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Guide {
@@ -18,8 +18,8 @@ pub struct Guide {
 
 impl Player<'_, '_, '_> {
     /// Refutes a pair as `like` does, or else in one round from what is known.
-    pub fn confirm(&mut self, pair: [Conf; 2], like: Option<WinId>, test: (u32, u64)) -> Metered<Option<WinId>> {
-        self.game.tried.clear();
+    pub fn confirm(&mut self, pair: [Term; 2], like: Option<WinId>, test: (u32, u64)) -> Metered<Option<WinId>> {
+        self.scores.tried.clear();
         let (pair, plain) = (sorted(pair), Tactic::Guided(Guide { copied: None, test }));
         if let Some(win) = self.refute(pair, plain)? {
             return Ok(Some(win));
@@ -34,22 +34,29 @@ impl Player<'_, '_, '_> {
         Ok(None)
     }
 
-    pub(super) fn by_guide(&mut self, pair: [Conf; 2], guide: Guide) -> Metered<Option<WinId>> {
+    pub(super) fn by_guide(&mut self, pair: [Term; 2], guide: Guide) -> Metered<Option<WinId>> {
         let (pair, (depth, steps)) = (sorted(pair), guide.test);
-        if let Some(win) = self.game.strategy.win_on(pair) {
+        if let Some(win) = self.scores.strategy.win_on(pair) {
             return Ok(Some(win));
         }
-        if self.game.tried.insert((pair, None)) {
+        if self.scores.tried.insert((pair, None)) {
             let oracle = &mut *self.oracle;
-            if let Some(level) = self.meter.within(steps, |meter| oracle.separation(pair, depth, meter))?.flatten() {
+            if let Some(are_alike) = self.meter.within(steps, |meter| oracle.are_alike(pair, meter))?.flatten() {
+                return if are_alike { Ok(None) } else { self.refute(pair, Tactic::Endings) };
+            } else if let Some(level) =
+                self.meter.within(steps, |meter| oracle.separation(pair, depth, meter))?.flatten()
+            {
                 let win = self.refute(pair, Tactic::Levels(level))?;
-                win.inspect(|&win| self.game.strategy.also_wins(pair, win));
+                win.inspect(|&win| self.scores.strategy.also_wins(pair, win));
                 return Ok(win);
             } else if let Some(opening) = self.opening_by_distance(pair)? {
                 return self.play(pair, opening, Tactic::Guided(Guide { copied: None, ..guide }));
             }
         }
-        for like in guide.copied.map_or(Vec::new(), |copied| self.game.strategy.cited(copied)) {
+        // The lemmas speak of normal forms, so that is where their refutations are filed.
+        let normal = self.scores.strategy.win_on(pair.map(|side| self.oracle.grammar.normal_form(side)));
+        let cited = guide.copied.map_or(Vec::new(), |copied| self.scores.strategy.cited(copied));
+        for like in normal.into_iter().chain(cited) {
             if let Some(win) = self.copy(pair, like, guide.test)? {
                 return Ok(Some(win));
             }
@@ -58,46 +65,47 @@ impl Player<'_, '_, '_> {
     }
 
     /// Plays the label with which `like` opens, on either side, perhaps after silent moves.
-    fn copy(&mut self, pair: [Conf; 2], like: WinId, test: (u32, u64)) -> Metered<Option<WinId>> {
+    fn copy(&mut self, pair: [Term; 2], like: WinId, test: (u32, u64)) -> Metered<Option<WinId>> {
         // The oracle has already looked as deep as a short strategy goes.
-        if self.game.strategy.get(like).rounds <= 1 || !self.game.tried.insert((pair, Some(like))) {
+        if self.scores.strategy.get(like).rounds <= 1 || !self.scores.tried.insert((pair, Some(like))) {
             return Ok(None);
         }
-        let (label, tactic) = (self.game.strategy.get(like).label, Tactic::Guided(Guide { copied: Some(like), test }));
+        let (label, tactic) =
+            (self.scores.strategy.get(like).label, Tactic::Guided(Guide { copied: Some(like), test }));
         for (side, position) in self.all_openings(pair) {
-            let rule = &self.oracle.space.rules(pair[side])[position as usize];
+            let rule = &self.oracle.grammar.rules(pair[side])[position as usize];
             let is_playable = rule.label == label || self.prepares(pair, side, position, like, test)?;
             if is_playable && let Some(win) = self.play(pair, (side, position), tactic)? {
                 return Ok(Some(win));
             }
         }
         // The silent move with which it opens may have no counterpart here.
-        if self.oracle.profile.is_silent(label) { self.refute(pair, tactic) } else { Ok(None) }
+        if self.oracle.grammar.profile.is_silent(label) { self.refute(pair, tactic) } else { Ok(None) }
     }
 
     /// Whether the move is silent, and `like` can be copied after it, wherever Defender has gone meanwhile.
     fn prepares(
         &mut self,
-        pair: [Conf; 2],
+        pair: [Term; 2],
         side: usize,
         position: u32,
         like: WinId,
         test: (u32, u64),
     ) -> Metered<bool> {
-        let rule = &self.oracle.space.rules(pair[side])[position as usize];
-        if !self.oracle.profile.is_silent(rule.label) {
+        let rule = &self.oracle.grammar.rules(pair[side])[position as usize];
+        if !self.oracle.grammar.profile.is_silent(rule.label) {
             return Ok(false);
         }
-        let moved = self.oracle.space.follow(pair[side], rule);
+        let moved = self.oracle.grammar.follow(pair[side], position as usize);
         let Some(win) = self.copy_once(sorted([moved, pair[1 - side]]), like, test)? else { return Ok(false) };
-        let won = self.game.strategy.get(win);
+        let won = self.scores.strategy.get(win);
         for member in if won.sides[0] == moved { won.reach.clone() } else { Vec::new() } {
             self.copy_once(sorted([moved, member]), like, test)?;
         }
         Ok(true)
     }
 
-    fn copy_once(&mut self, pair: [Conf; 2], like: WinId, test: (u32, u64)) -> Metered<Option<WinId>> {
+    fn copy_once(&mut self, pair: [Term; 2], like: WinId, test: (u32, u64)) -> Metered<Option<WinId>> {
         match self.refute(pair, Tactic::Guided(Guide { copied: None, test }))? {
             None if pair[0] != pair[1] => deeper(|| self.copy(pair, like, test)),
             win => Ok(win),

@@ -1,23 +1,25 @@
 //! The pairs that Attacker has won, and the refutation that they make.
 
+use std::convert::Infallible;
+
 use foldhash::HashMap;
 use pdacert_certs::proof::{Argument, Attack, Proof, Reason, Refutation, RefutedPair};
 
 use super::sorted;
-use crate::engines::search::conf_terms::ConfTerms;
-use crate::engines::search::space::{Conf, Space};
+use crate::engines::search::export::Export;
+use crate::engines::search::grammar::Grammar;
+use crate::engines::search::terms::Term;
 use crate::pda::Label;
-use crate::proof::refutation::citations;
-use crate::proof::terms::Terms;
+use crate::proof::refutation::{citations, gather};
 
 pub type WinId = u32;
 
 /// A refuted pair, with Attacker's side first. `reach` has the patterns that `attack` lacks.
 pub struct Win {
-    pub sides: [Conf; 2],
+    pub sides: [Term; 2],
     pub label: Label,
     pub attack: Attack,
-    pub reach: Vec<Conf>,
+    pub reach: Vec<Term>,
     pub rounds: u32,
 }
 
@@ -25,7 +27,7 @@ pub struct Win {
 pub struct Strategy {
     wins: Vec<Win>,
     /// By pair, in ascending order.
-    won: HashMap<[Conf; 2], WinId>,
+    won: HashMap<[Term; 2], WinId>,
 }
 
 impl Strategy {
@@ -33,7 +35,7 @@ impl Strategy {
         &self.wins[win as usize]
     }
 
-    pub fn win_on(&self, pair: [Conf; 2]) -> Option<WinId> {
+    pub fn win_on(&self, pair: [Term; 2]) -> Option<WinId> {
         self.won.get(&sorted(pair)).copied()
     }
 
@@ -47,7 +49,7 @@ impl Strategy {
     }
 
     /// Notes a pair that the patterns of a win cover.
-    pub(super) fn also_wins(&mut self, pair: [Conf; 2], win: WinId) {
+    pub(super) fn also_wins(&mut self, pair: [Term; 2], win: WinId) {
         self.won.insert(sorted(pair), win);
     }
 
@@ -60,29 +62,17 @@ impl Strategy {
     }
 
     /// Writes the pairs that `last` rests on.
-    pub fn into_proof(mut self, last: WinId, space: &mut Space) -> Proof {
-        let mut is_used = vec![false; last as usize + 1];
-        is_used[last as usize] = true;
-        for win in (0..=last as usize).rev() {
-            if is_used[win] {
-                citations(&mut self.wins[win].attack).for_each(|cited| is_used[*cited as usize] = true);
+    pub fn proof(&self, last: WinId, grammar: &Grammar) -> Proof {
+        let mut export = Export::default();
+        let Ok(pairs) = gather::<Infallible>(last, |win| {
+            let Win { sides, attack, reach, .. } = self.get(win);
+            let mut attack = attack.clone();
+            for (member, &pattern) in attack.reach.iter_mut().zip(reach) {
+                member.pattern = export.term(grammar, pattern);
             }
-        }
-        let (mut terms, mut known) = (Terms::default(), ConfTerms::default());
-        let mut term = |conf| known.term(&mut terms, space, conf);
-        let (mut pairs, mut positions) = (Vec::new(), Vec::new());
-        for (mut win, is_used) in self.wins.into_iter().zip(is_used) {
-            positions.push(pairs.len() as u32);
-            if is_used {
-                citations(&mut win.attack).for_each(|cited| *cited = positions[*cited as usize]);
-                win.attack.reach.iter_mut().zip(win.reach).for_each(|(member, conf)| member.pattern = term(conf));
-                let [left, right] = win.sides.map(&mut term);
-                pairs.push(RefutedPair { left, right, reason: Reason::Attack(win.attack) });
-            }
-        }
-        Proof {
-            terms: terms.into_nodes(),
-            argument: Argument::Refutation(Refutation { pairs, ..Refutation::default() }),
-        }
+            let [left, right] = sides.map(|side| export.term(grammar, side));
+            Ok(RefutedPair { left, right, reason: Reason::Attack(attack) })
+        });
+        Proof { terms: export.nodes, argument: Argument::Refutation(Refutation { pairs, ..Refutation::default() }) }
     }
 }

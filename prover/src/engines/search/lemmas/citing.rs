@@ -1,119 +1,128 @@
-//! Finds or starts the lemma of which a goal is an instance.
+//! Finds or starts the lemma of which a goal is an instance, and takes on its conditions.
 
-use super::Search;
-use super::graph::{Condition, GoalId, Kind, LemmaId, Reason};
+use super::Unifier;
+use super::descent::{Descent, Generalisation, Origin};
+use super::graph::{Citation, GoalId, Reason};
+use super::index::Place;
+use super::lemma::{Condition, Instance, Kind, Lemma, LemmaId, Witness};
+use crate::collections::recursion::deeper;
 use crate::engine::meter::Metered;
-use crate::engines::search::space::{CLOSED, Conf, Stack, UNKNOWN};
+use crate::engines::search::terms::{Images, Term};
 
-impl Search<'_, '_, '_> {
-    pub(super) fn vanishing_lemma(&mut self, conf: Conf) -> LemmaId {
-        let head = self.oracle.space.head(conf);
-        if let Some(&lemma) = self.attempt.vanishing.get(&head) {
-            return lemma;
-        }
-        let general = self.generalise(conf, 0);
-        let argument = Conf { state: self.oracle.space.exits(conf)[0], stack: UNKNOWN[0] };
-        // It holds above every stack, so any will do as the witness.
-        let witness = self.oracle.space.push(self.oracle.space.pda.bottom(), CLOSED);
-        let lemma = self.add_lemma([general, argument], [witness; 2], None);
-        self.attempt.vanishing.insert(head, lemma);
-        lemma
-    }
-
-    /// The stacks under the sides of a goal, in the order of the lemma's sides.
-    fn stacks_under(&self, goal: GoalId, is_flipped: bool) -> [Stack; 2] {
-        let [left, right] = self.attempt.graph.goal(goal).sides.map(|side| self.oracle.space.below(side.stack));
-        if is_flipped { [right, left] } else { [left, right] }
-    }
-
-    /// The instances at a goal of a lemma's conditions from `first` on, if they seem to hold.
-    fn instances(
-        &mut self,
-        goal: GoalId,
-        used: LemmaId,
-        is_flipped: bool,
-        first: usize,
-    ) -> Metered<Option<Vec<[Conf; 2]>>> {
-        let (lemma, stacks) = (self.attempt.graph.goal(goal).lemma, self.stacks_under(goal, is_flipped));
-        let mut pairs = Vec::new();
-        while let Some(&Condition { variable, value, kind }) =
-            self.attempt.graph.lemma(used).conditions.get(first + pairs.len())
-        {
-            let value = if kind == Kind::Retired { variable } else { value };
-            let pair = [variable, value].map(|side| self.oracle.space.graft(side, stacks));
-            if !self.glance(lemma, pair)? {
-                return Ok(None);
-            }
-            pairs.push(pair);
-        }
-        Ok(Some(pairs))
-    }
-
-    fn add_premises(&mut self, goal: GoalId, pairs: Vec<[Conf; 2]>) {
-        let links: Vec<_> = pairs.into_iter().map(|pair| self.subgoal(goal, pair)).collect();
-        if let Reason::Lemma { premises, .. } = &mut self.attempt.graph.goal_mut(goal).reason {
-            premises.extend(links);
-        }
-    }
-
-    /// Takes on the conditions that the goal's lemma has gained, or looks for another lemma.
-    pub(super) fn catch_up(&mut self, goal: GoalId) -> Metered<()> {
-        let Reason::Lemma { lemma, is_flipped, ref premises } = self.attempt.graph.goal(goal).reason else {
-            return Ok(());
-        };
-        match self.instances(goal, lemma, is_flipped, premises.len())? {
-            Some(pairs) => self.add_premises(goal, pairs),
-            None => self.attempt.graph.reopen(goal),
-        }
-        Ok(())
-    }
-
-    pub(super) fn use_lemma(&mut self, goal: GoalId) -> Metered<bool> {
-        let [f, g] = self.attempt.graph.goal(goal).sides.map(|side| self.oracle.space.head(side));
-        let orientations = if f == g { &[false, true][..] } else { &[f > g] };
-        for lemma in self.attempt.on_heads.get(&[f.min(g), f.max(g)]).cloned().unwrap_or_default() {
-            for &is_flipped in orientations {
-                if let Some(pairs) = self.instances(goal, lemma, is_flipped, 0)? {
-                    self.cite(goal, lemma, is_flipped);
-                    self.add_premises(goal, pairs);
-                    return Ok(true);
-                }
+impl Unifier<'_, '_, '_> {
+    /// Cites a lemma whose conditions seem to hold, if there is one.
+    pub(super) fn use_lemma(&mut self, goal: GoalId, generalisations: &[Generalisation]) -> Metered<bool> {
+        let context = self.state.graph.goal(goal).lemma;
+        for general in generalisations {
+            let Some(root) = self.state.index.root(general.key) else { continue };
+            let mut pairs = Vec::new();
+            if let Some(lemma) = self.find(context, root, &general.instance, &mut pairs, &mut Images::default())? {
+                self.cite(goal, lemma, general);
+                self.add_premises(goal, lemma, &general.instance, pairs);
+                return Ok(true);
             }
         }
         Ok(false)
     }
 
-    pub(super) fn start_lemma(&mut self, goal: GoalId) {
-        let (context, [u, v]) = (self.attempt.graph.goal(goal).lemma, self.attempt.graph.goal(goal).sides);
-        let is_flipped = self.oracle.space.head(u) > self.oracle.space.head(v);
-        let sides = if is_flipped { [v, u] } else { [u, v] };
-        let general = [self.generalise(sides[0], 0), self.generalise(sides[1], 1)];
-        let (space, outer) = (&mut self.oracle.space, self.attempt.graph.lemma(context).witness);
-        let witness = sides.map(|side| space.graft(side, outer)).map(|closed| space.below(closed.stack));
-        let heads = sides.map(|side| space.head(side));
-        let lemma = self.add_lemma(general, witness, Some(goal));
-        self.attempt.on_heads.entry(heads).or_default().push(lemma);
-        self.cite(goal, lemma, is_flipped);
+    /// Searches a trie, and leaves in `pairs` the instances of the conditions of the lemma that it finds.
+    /// A lemma with more conditions comes first, for one with few may just not have found them yet.
+    fn find(
+        &mut self,
+        context: LemmaId,
+        place: Place,
+        instance: &[Term],
+        pairs: &mut Vec<[Term; 2]>,
+        images: &mut Images,
+    ) -> Metered<Option<LemmaId>> {
+        for position in 0.. {
+            let Some((condition, child)) = self.state.index.child(place, position) else { break };
+            let pair = condition.map(|side| self.oracle.grammar.terms.substitute_again(side, instance, images));
+            if self.glance(context, pair)? {
+                pairs.push(pair);
+                if let found @ Some(_) = deeper(|| self.find(context, child, instance, pairs, images))? {
+                    return Ok(found);
+                }
+                pairs.pop();
+            }
+        }
+        Ok(self.state.index.lemma_at(place))
     }
 
-    /// The top of a configuration over an unknown stack.
-    fn generalise(&mut self, conf: Conf, side: usize) -> Conf {
-        let space = &mut self.oracle.space;
-        let stack = space.push(space.symbol(conf.stack), UNKNOWN[side]);
-        space.conf(conf.state, stack)
-    }
-
-    fn add_lemma(&mut self, sides: [Conf; 2], witness: [Stack; 2], parent: Option<GoalId>) -> LemmaId {
-        let graph = &mut self.attempt.graph;
-        let lemma = graph.add_lemma(sides, witness, parent);
+    pub(super) fn start_lemma(&mut self, goal: GoalId, general: &Generalisation) {
+        let sides = self.general_sides(goal, general);
+        let graph = &mut self.state.graph;
+        let witness = Witness::Within(graph.goal(goal).lemma, general.instance.clone());
+        let lemma = graph.add_lemma(Lemma::new(sides, general.instance.len(), witness), Some(goal));
         graph.lemma(lemma).root.into_iter().for_each(|(root, _)| graph.move_to_base(root));
-        lemma
+        graph.lemma_mut(lemma).place = Some(self.state.index.insert(general.key, lemma));
+        self.cite(goal, lemma, general);
+        self.add_premises(goal, lemma, &general.instance, Vec::new());
     }
 
-    pub(super) fn cite(&mut self, goal: GoalId, lemma: LemmaId, is_flipped: bool) {
-        let graph = &mut self.attempt.graph;
-        graph.goal_mut(goal).reason = Reason::Lemma { lemma, is_flipped, premises: Vec::new() };
-        graph.lemma_mut(lemma).users.push(goal);
+    fn cite(&mut self, goal: GoalId, lemma: LemmaId, general: &Generalisation) {
+        let graph = &mut self.state.graph;
+        let Generalisation { is_flipped, instance, .. } = general.clone();
+        graph.goal_mut(goal).reason = Reason::Cites(Citation { lemma, is_flipped, instance, premises: Vec::new() });
         graph.lemma(lemma).root.into_iter().for_each(|(root, _)| graph.wake(root));
+    }
+
+    /// Gives a goal the instances of all those conditions of its lemma that it lacks.
+    fn add_premises(&mut self, goal: GoalId, lemma: LemmaId, instance: &Instance, pairs: Vec<[Term; 2]>) {
+        let bound = self.state.graph.goal(goal).descent.bound;
+        let first = self.state.graph.lemma(lemma).conditions.len() - pairs.len();
+        let link = |(position, pair): (usize, [Term; 2])| {
+            let Condition { value, kind, .. } = self.state.graph.lemma(lemma).conditions[position];
+            let descent =
+                || Descent { bound, origin: Some(Origin { opened: pair[0], value, instance: instance.clone() }) };
+            if kind == Kind::Retired { None } else { self.premise(goal, pair, descent) }
+        };
+        let links: Vec<_> = (first..).zip(pairs).map(link).collect();
+        if let Reason::Cites(citation) = &mut self.state.graph.goal_mut(goal).reason {
+            citation.premises.extend(links);
+        }
+        self.state.graph.lemma_mut(lemma).users.push(goal);
+    }
+
+    /// Takes on the conditions that the goal's lemma has gained, or has the goal look for another lemma.
+    pub(super) fn catch_up(&mut self, goal: GoalId) -> Metered<()> {
+        let graph = &self.state.graph;
+        let context = graph.goal(goal).lemma;
+        let Reason::Cites(Citation { lemma, ref instance, ref premises, .. }) = graph.goal(goal).reason else {
+            return Ok(());
+        };
+        let instance = instance.clone();
+        let mut serves = graph.lemma(lemma).is_alive;
+        let mut pairs = Vec::new();
+        let images = &mut Images::default();
+        for position in premises.len()..graph.lemma(lemma).conditions.len() {
+            let Condition { variable, value, .. } = self.state.graph.lemma(lemma).conditions[position];
+            let pair =
+                [variable, value].map(|side| self.oracle.grammar.terms.substitute_again(side, &instance, images));
+            serves = serves && self.glance(context, pair)?;
+            pairs.push(pair);
+        }
+        if serves {
+            self.add_premises(goal, lemma, &instance, pairs);
+        } else {
+            self.state.graph.reopen(goal);
+        }
+        Ok(())
+    }
+
+    pub(super) fn add_condition(&mut self, id: LemmaId, condition: Condition) {
+        let graph = &mut self.state.graph;
+        let lemma = graph.lemma_mut(id);
+        let Condition { variable, value, kind } = condition;
+        lemma.place = lemma.place.map(|place| self.state.index.descend(place, id, [variable, value]));
+        if kind == Kind::Binds {
+            lemma.values[variable.index()] = Some(value);
+            let earlier = lemma.conditions.iter_mut().filter(|earlier| earlier.variable == variable);
+            earlier.for_each(|earlier| earlier.kind = Kind::Retired);
+            let outdated: Vec<_> = lemma.need_free.extract_if(.., |entry| entry.0 == variable).collect();
+            outdated.into_iter().for_each(|(_, goal)| graph.reopen(goal));
+        }
+        graph.lemma_mut(id).conditions.push(condition);
+        graph.alert_users(id);
     }
 }

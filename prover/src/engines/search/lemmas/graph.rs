@@ -1,81 +1,25 @@
-//! The lemmas and goals of one attempt, and the order in which they are worked on.
+//! The lemmas and goals of one unification, and the order in which they are worked on.
 
 use std::collections::VecDeque;
 
-use foldhash::HashMap;
+use super::descent::Descent;
+use super::lemma::{Condition, Instance, Kind, Lemma, LemmaId};
+use crate::engines::search::terms::Term;
+use crate::engines::search::tuning::LARGE_GOAL;
 
-use crate::engines::search::space::{Conf, Stack};
-
-pub type LemmaId = u32;
 pub type GoalId = u32;
-
-/// `f(x) = g(y)` under conditions on the variables. The claim is a lemma without variables.
-pub struct Lemma {
-    pub sides: [Conf; 2],
-    /// The closed stacks under the two heads in the goal that called for it. Every guess is tried on them.
-    pub witness: [Stack; 2],
-    /// The goal that is the pair of `sides`.
-    pub root: Link,
-    /// It only grows, so that users can keep up with it.
-    pub conditions: Vec<Condition>,
-    pub values: HashMap<Conf, Conf>,
-    pub goals: HashMap<[Conf; 2], GoalId>,
-    pub users: Vec<GoalId>,
-    /// Goals whose reason holds only while a variable is free.
-    pub need_free: Vec<(Conf, GoalId)>,
-    pub is_alive: bool,
-}
-
-#[derive(Clone, Copy)]
-pub struct Condition {
-    pub variable: Conf,
-    pub value: Conf,
-    pub kind: Kind,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
-    Binds,
-    /// The value silently reaches the variable, so the equation has many solutions and the variable stays free.
-    Absorbs,
-    /// It absorbed until its variable was bound; now it is a goal like any other.
-    Retired,
-}
-
-impl Lemma {
-    /// Follows bindings until a head or a free variable is on top.
-    pub fn resolve(&self, mut conf: Conf) -> Conf {
-        while let Some(value) = self.value(conf) {
-            conf = value;
-        }
-        conf
-    }
-
-    pub fn value(&self, conf: Conf) -> Option<Conf> {
-        if conf.is_leaf() { self.values.get(&conf).copied() } else { None }
-    }
-
-    /// What a free variable absorbs. These are its silent moves in the certificate, in this order.
-    pub fn absorbed(&self, variable: Conf) -> impl Iterator<Item = Conf> {
-        let absorbs = move |condition: &&Condition| condition.variable == variable && condition.kind == Kind::Absorbs;
-        self.conditions.iter().filter(absorbs).map(|condition| condition.value)
-    }
-
-    pub fn goal(&self, [u, v]: [Conf; 2]) -> Option<GoalId> {
-        self.goals.get(&[u.min(v), u.max(v)]).copied()
-    }
-}
 
 /// An equation between terms over the variables of a lemma, which is to follow from its conditions.
 pub struct Goal {
     pub lemma: LemmaId,
     /// In ascending order.
-    pub sides: [Conf; 2],
+    pub sides: [Term; 2],
     pub reason: Reason,
     /// Whether it is to be a pair of the base.
     pub in_base: bool,
     /// The goal that first called for it.
     pub parent: Option<GoalId>,
+    pub descent: Descent,
     size: u8,
     is_queued: bool,
 }
@@ -89,42 +33,69 @@ pub enum Reason {
     Dormant,
     /// It is a binding of the lemma.
     Bound,
+    /// The normal forms of the sides are equal.
+    Normalised([Link; 1]),
     /// The left side equals a third term, and that equals the right side.
     Via([Link; 2]),
     /// The heads are the same, with one premise per argument.
     Decompose(Vec<Link>),
-    /// With one premise for each condition that has been seen so far.
-    Lemma {
-        lemma: LemmaId,
-        is_flipped: bool,
-        premises: Vec<Link>,
-    },
+    Cites(Citation),
     /// How the moves of each side are answered.
     Match(Box<[Answers; 2]>),
+}
+
+/// A goal as an instance of a lemma.
+pub struct Citation {
+    pub lemma: LemmaId,
+    /// Whether the goal has the lemma's sides the other way round.
+    pub is_flipped: bool,
+    pub instance: Instance,
+    /// One for each condition that has been seen so far.
+    pub premises: Vec<Link>,
 }
 
 pub enum Answers {
     /// The side is a variable, which the other reaches by these silent moves.
     Reached(Vec<u32>),
-    Each(Vec<Reply>),
+    Each {
+        replies: Vec<Reply>,
+        /// Where Defender has sinks, if Attacker has.
+        sinks: Option<Route>,
+    },
 }
 
-/// Defender goes along `path` and makes the move `reply`, or stays.
-pub struct Reply {
+/// Defender goes along `path` to `place`, which `before` shows to be equal to Attacker's side.
+#[derive(Clone)]
+pub struct Route {
     pub path: Vec<u32>,
+    pub place: Term,
     pub before: Link,
+}
+
+/// Defender takes a route and makes the move `reply`, or stays.
+pub struct Reply {
+    pub route: Route,
     pub reply: Option<u32>,
+    /// Between the tidy targets of the two moves.
     pub after: Link,
+}
+
+impl Route {
+    pub fn empty(place: Term) -> Self {
+        Self { path: Vec::new(), place, before: None }
+    }
 }
 
 impl Answers {
     pub fn replies(&self) -> &[Reply] {
-        if let Self::Each(replies) = self { replies } else { &[] }
+        if let Self::Each { replies, .. } = self { replies } else { &[] }
+    }
+
+    fn links(&self) -> impl Iterator<Item = Link> {
+        let sinks = if let Self::Each { sinks: Some(route), .. } = self { route.before } else { None };
+        self.replies().iter().flat_map(|reply| [reply.route.before, reply.after]).chain([sinks])
     }
 }
-
-/// Goals of this size and more wait in one queue.
-const LARGE: u8 = 63;
 
 #[derive(Default)]
 pub struct Graph {
@@ -153,42 +124,33 @@ impl Graph {
         &mut self.goals[goal as usize]
     }
 
-    pub fn add_lemma(&mut self, sides: [Conf; 2], witness: [Stack; 2], parent: Option<GoalId>) -> LemmaId {
-        let (conditions, values, goals, users, need_free) = Default::default();
-        self.lemmas.push(Lemma {
-            sides,
-            witness,
-            root: None,
-            conditions,
-            values,
-            goals,
-            users,
-            need_free,
-            is_alive: true,
-        });
-        let lemma = self.lemmas.len() as LemmaId - 1;
-        self.lemma_mut(lemma).root = self.link(lemma, sides, 0, parent);
-        lemma
+    pub fn add_lemma(&mut self, lemma: Lemma, parent: Option<GoalId>) -> LemmaId {
+        let id = self.lemmas.len() as LemmaId;
+        let sides = lemma.sides;
+        self.lemmas.push(lemma);
+        self.lemma_mut(id).root = self.link(id, sides, parent, || (0, Descent::FRESH));
+        id
     }
 
-    /// Finds or adds the goal, and sees to it that it is worked on.
-    pub fn link(&mut self, lemma: LemmaId, [u, v]: [Conf; 2], size: u32, parent: Option<GoalId>) -> Link {
+    /// Finds or adds the goal, and sees to it that it is worked on. `describe` gives a new one its size and descent.
+    pub fn link(
+        &mut self,
+        lemma: LemmaId,
+        [u, v]: [Term; 2],
+        parent: Option<GoalId>,
+        describe: impl FnOnce() -> (u32, Descent),
+    ) -> Link {
         if u == v {
             return None;
         }
-        let (sides, next) = ([u.min(v), u.max(v)], self.goals.len() as GoalId);
+        let sides = [u.min(v), u.max(v)];
+        let next = self.goals.len() as GoalId;
         let goal = *self.lemma_mut(lemma).goals.entry(sides).or_insert(next);
         if goal == next {
-            let size = size.min(LARGE.into()) as u8;
-            self.goals.push(Goal {
-                lemma,
-                sides,
-                reason: Reason::Dormant,
-                in_base: false,
-                parent,
-                size,
-                is_queued: false,
-            });
+            let (size, descent) = describe();
+            let size = size.min(LARGE_GOAL) as u8;
+            let reason = Reason::Dormant;
+            self.goals.push(Goal { lemma, sides, reason, in_base: false, parent, descent, size, is_queued: false });
         }
         self.wake(goal);
         Some((goal, u > v))
@@ -226,41 +188,34 @@ impl Graph {
         Some(goal)
     }
 
-    /// The goals that are at present instances of this lemma.
-    pub fn users(&mut self, lemma: LemmaId) -> Vec<GoalId> {
-        let goals = &self.goals;
-        let uses =
-            |&user: &GoalId| matches!(goals[user as usize].reason, Reason::Lemma { lemma: used, .. } if used == lemma);
-        self.lemmas[lemma as usize].users.retain(uses);
-        self.lemma(lemma).users.clone()
+    /// Has the users of a lemma look at it again.
+    pub fn alert_users(&mut self, lemma: LemmaId) {
+        std::mem::take(&mut self.lemma_mut(lemma).users).into_iter().for_each(|user| self.enqueue(user));
     }
 
     /// The goals from which this one is derived. Those of a Match are not among them.
     pub fn premises(&self, goal: GoalId) -> impl Iterator<Item = GoalId> {
         let (links, conditions): (&[Link], &[Condition]) = match &self.goal(goal).reason {
+            Reason::Normalised(links) => (links, &[]),
             Reason::Via(links) => (links, &[]),
             Reason::Decompose(links) => (links, &[]),
-            Reason::Lemma { lemma, premises, .. } => (premises, &self.lemma(*lemma).conditions),
+            Reason::Cites(citation) => (&citation.premises, &self.lemma(citation.lemma).conditions),
             _ => (&[], &[]),
         };
         let is_needed =
             |position: usize| conditions.get(position).is_none_or(|condition| condition.kind != Kind::Retired);
-        links
-            .iter()
-            .enumerate()
-            .filter(move |(position, _)| is_needed(*position))
-            .filter_map(|(_, link)| Some((*link)?.0))
+        let needed = links.iter().enumerate().filter(move |(position, _)| is_needed(*position));
+        needed.filter_map(|(_, link)| Some((*link)?.0))
     }
 
     /// The premises of a goal, or the goals of its Match.
     pub fn cited(&self, goal: GoalId) -> impl Iterator<Item = GoalId> {
         let answers: &[Answers] = if let Reason::Match(answers) = &self.goal(goal).reason { &answers[..] } else { &[] };
-        let links = answers.iter().flat_map(Answers::replies).flat_map(|reply| [reply.before, reply.after]);
-        self.premises(goal).chain(links.flatten().map(|link| link.0))
+        self.premises(goal).chain(answers.iter().flat_map(Answers::links).flatten().map(|link| link.0))
     }
 
     /// Premises tend to be newer than their goal, so in this order recursion stays shallow.
-    pub fn needed_newest_first(&self, root: Link) -> impl Iterator<Item = GoalId> {
+    pub fn needed_newest_first(&self, root: Link) -> impl Iterator<Item = GoalId> + use<> {
         self.needed(root).into_iter().enumerate().rev().filter(|entry| entry.1).map(|entry| entry.0 as GoalId)
     }
 
@@ -273,8 +228,8 @@ impl Graph {
                 continue;
             }
             pending.extend(self.cited(goal));
-            if let Reason::Lemma { lemma, .. } = self.goal(goal).reason {
-                pending.extend(self.lemma(lemma).root.map(|link| link.0));
+            if let Reason::Cites(citation) = &self.goal(goal).reason {
+                pending.extend(self.lemma(citation.lemma).root.map(|link| link.0));
             }
         }
         is_needed

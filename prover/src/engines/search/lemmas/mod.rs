@@ -1,82 +1,75 @@
-//! Unification up to bisimilarity: one attempt at a tableau, with a few lemmas for each pair of heads.
+//! Unification up to bisimilarity: one attempt at a tableau, made of lemmas with conditions.
 //!
-//! docs/search.md describes the method. All here is guesswork; only the checker makes a proof of it.
+//! docs/search.md describes the method. Only the checker makes a proof of what is found here.
 
 mod blame;
+mod choosing;
 mod citing;
+mod descent;
 mod grades;
 mod graph;
+mod index;
 mod judge;
+mod lemma;
+mod lessons;
 mod matching;
 mod reduce;
 mod repair;
+mod sifting;
 mod solution;
-mod steps;
 mod tableau;
+mod variables;
 mod walk;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 use pdacert_certs::proof::Proof;
 
-use self::graph::{GoalId, Graph, LemmaId, Link, Reason};
-use super::game::Game;
+use self::descent::Descent;
+use self::graph::{GoalId, Graph, Link, Reason};
+use self::index::Index;
+use self::lemma::{Instance, Lemma, LemmaId, Witness};
+use self::lessons::Lessons;
+use super::game::Scoreboard;
 use super::oracle::{Class, Oracle};
 use super::profile::Distances;
-use super::space::{CLOSED, Conf, Space};
+use super::terms::{Images, Term};
+use super::tuning::{FIRST_GLANCE, FIRST_REACH, FIRST_STUDY, FIRST_SWEEP, LAST_RESORT, STEPS_PER_GOAL};
 use crate::engine::meter::{Meter, Metered};
-use crate::pda::{State, Symbol};
 
-/// How an attempt makes its guesses.
-#[derive(Clone, Copy, Debug)]
-pub struct Style {
-    /// How deep every goal is tested, and for how many steps at most.
-    pub glance: (u32, u64),
-    /// The same for a choice among several answers.
-    pub study: (u32, u64),
-    /// How many of Defender's silent successors are considered.
-    pub reach: usize,
-    /// Whether a head is stripped wherever its silent pop seems inert.
-    pub strips: bool,
+/// Where a unification guesses otherwise than usual.
+#[derive(Clone, Copy, Default)]
+pub struct Habits {
+    /// Whether goals go by way of small closed terms.
+    pub grounds: bool,
     /// Whether Defender would rather stay, or pop, than follow Attacker.
     pub is_lazy: bool,
-    /// How tall a closed term may be to stand in for others of its class.
-    pub grounds: Option<u32>,
-    /// Up to how much chance adds to the cost of an answer.
-    pub noise: u32,
-    pub seed: u64,
 }
 
-impl Style {
-    pub fn new(effort: u32, seed: u32) -> Self {
-        let first = Self {
-            glance: (2, 200),
-            study: (5, 1000),
-            reach: 8,
-            strips: seed & 1 == 1,
-            is_lazy: seed & 2 == 2,
-            grounds: [None, None, Some(1), None, Some(3), None, Some(u32::MAX)][seed as usize % 7],
-            noise: [0, 4, 16, 48][seed as usize / 4 % 4],
-            seed: seed.into(),
-        };
-        (0..effort.min(32)).fold(first, |style, _| style.deeper())
-    }
+/// How hard guesses are tested.
+#[derive(Clone, Copy)]
+struct Rigour {
+    /// How deep every goal is tested, and for how many steps at most.
+    glance: (u32, u64),
+    /// The same for a choice among several answers.
+    study: (u32, u64),
+    /// How many of Defender's silent successors are considered.
+    reach: usize,
+}
+
+impl Rigour {
+    const FIRST: Self = Self { glance: FIRST_GLANCE, study: FIRST_STUDY, reach: FIRST_REACH };
 
     fn deeper(self) -> Self {
         Self {
             glance: (self.glance.0 + 1, self.glance.1.saturating_mul(2)),
             study: (self.study.0 + 2, self.study.1.saturating_mul(2)),
-            reach: self.reach.saturating_mul(2),
-            ..self
+            reach: self.reach.saturating_mul(2).min(usize::MAX / (8 * LAST_RESORT)),
         }
     }
 }
 
-/// An attempt fails rather than starve the other engines: one goal may take this many steps, or as many as
-/// have been spent on the claim so far.
-const OVERTIME: u64 = 1 << 20;
-
-/// A stack of more symbols than this is treated with an eye to time and memory per symbol.
-const LONG: u32 = 256;
+/// The lemma whose sides are the claim's.
+const CLAIM: LemmaId = 0;
 
 pub enum Outcome {
     Proved(Proof),
@@ -85,103 +78,118 @@ pub enum Outcome {
     Unfinished,
 }
 
-/// What an attempt keeps from turn to turn.
-pub struct Attempt {
-    style: Style,
-    claim: [Conf; 2],
-    claim_height: usize,
-    claim_lemma: LemmaId,
+/// What a unification keeps from turn to turn.
+pub struct Unification {
+    habits: Habits,
+    rigour: Rigour,
     graph: Graph,
-    /// The living lemmas on two heads, in ascending order.
-    on_heads: HashMap<[(State, Symbol); 2], Vec<LemmaId>>,
-    /// For each head that vanishes, the lemma that it equals its argument.
-    vanishing: HashMap<(State, Symbol), LemmaId>,
-    /// Closed pairs that led to a clash, in ascending order.
-    distinct: HashSet<[Conf; 2]>,
-    representatives: HashMap<(Class, Distances), Conf>,
+    index: Index,
+    lessons: Lessons,
+    /// The lowest closed term that has been met in each seeming class.
+    representatives: HashMap<(Class, Distances), Term>,
     clashes: u32,
+    /// Decides whom to blame where nothing else does.
     chance: fastrand::Rng,
+    /// The steps that it has taken, and how many of them went into exact classes.
+    spent: u64,
+    spent_exactly: u64,
     next_sweep: usize,
     has_failed: bool,
 }
 
-/// An attempt at work.
-struct Search<'s, 'a, 'w> {
-    attempt: &'s mut Attempt,
+/// A unification at work.
+struct Unifier<'s, 'a, 'w> {
+    state: &'s mut Unification,
     oracle: &'s mut Oracle<'a>,
-    game: &'s mut Game,
+    scores: &'s mut Scoreboard,
     meter: &'s mut Meter<'w>,
 }
 
-impl Attempt {
-    pub fn new(space: &Space, claim: [Conf; 2], style: Style) -> Self {
+impl Unification {
+    /// The greater the effort, the deeper the tests with which it starts.
+    pub fn new(claim: [Term; 2], habits: Habits, effort: u32) -> Self {
         let mut graph = Graph::default();
-        let claim_lemma = graph.add_lemma(claim, [CLOSED; 2], None);
-        let (on_heads, vanishing, distinct, representatives) = Default::default();
-        let chance = fastrand::Rng::with_seed(style.seed);
+        graph.add_lemma(Lemma::new(claim, 0, Witness::Closed(Instance::default(), Images::default())), None);
         Self {
-            style,
-            claim,
-            claim_height: claim.iter().map(|&side| space.height(side) as usize).sum(),
-            claim_lemma,
+            habits,
+            rigour: (0..effort).fold(Rigour::FIRST, |rigour, _| rigour.deeper()),
             graph,
-            on_heads,
-            vanishing,
-            distinct,
-            representatives,
+            index: Index::default(),
+            lessons: Lessons::default(),
+            representatives: HashMap::default(),
             clashes: 0,
-            chance,
-            next_sweep: 256,
+            chance: fastrand::Rng::with_seed(effort.into()),
+            spent: 0,
+            spent_exactly: 0,
+            next_sweep: FIRST_SWEEP,
             has_failed: false,
         }
     }
 
     /// Works for about this many steps. The meter's turn must have no end, for a goal cannot be left half done.
-    pub fn work(&mut self, oracle: &mut Oracle, game: &mut Game, meter: &mut Meter, steps: u64) -> Metered<Outcome> {
-        let (end, for_one_goal) = (meter.spent().saturating_add(steps), steps.max(meter.spent()).max(OVERTIME));
+    pub fn work(
+        &mut self,
+        oracle: &mut Oracle,
+        scores: &mut Scoreboard,
+        meter: &mut Meter,
+        steps: u64,
+    ) -> Metered<Outcome> {
+        let end = meter.spent().saturating_add(steps);
+        let for_one_goal = steps.max(meter.spent()).max(STEPS_PER_GOAL);
         while meter.spent() < end && !self.has_failed {
             if let Some(goal) = self.graph.next_goal() {
-                let work = |meter: &mut Meter| Search { attempt: self, oracle, game, meter }.work_on(goal);
+                let before = meter.spent();
+                let work = |meter: &mut Meter| Unifier { state: self, oracle, scores, meter }.work_on(goal);
                 self.has_failed |= meter.within(for_one_goal, work)?.is_none();
+                self.spent += meter.spent() - before;
                 continue;
             }
-            let mut search = Search { attempt: self, oracle, game, meter };
-            if search.settle_grades()? {
-                return search.write().map(Outcome::Proved);
+            let mut unifier = Unifier { state: self, oracle, scores, meter };
+            if unifier.settle_grades()? {
+                return unifier.write().map(Outcome::Proved);
             }
         }
         Ok(if self.has_failed { Outcome::Failed } else { Outcome::Unfinished })
     }
 
-    /// Whether it looks set to end: about one lemma serves each pair of heads, and each has few goals.
-    pub fn is_on_course(&self) -> bool {
-        let (lemmas, heads) = (self.graph.lemmas.len(), self.on_heads.len() + self.vanishing.len());
-        lemmas <= heads + heads / 4 + 2 && self.graph.goals.len() <= 256 * lemmas + 16 * self.claim_height
+    fn root(&self) -> Link {
+        self.graph.lemma(CLAIM).root
     }
 
-    fn root(&self) -> Link {
-        self.graph.lemma(self.claim_lemma).root
+    /// What a goal says: its lemma and its sides.
+    fn statement_of(&self, goal: GoalId) -> (LemmaId, [Term; 2]) {
+        (self.graph.goal(goal).lemma, self.graph.goal(goal).sides)
     }
 }
 
-impl Search<'_, '_, '_> {
+impl Unifier<'_, '_, '_> {
     fn work_on(&mut self, goal: GoalId) -> Metered<()> {
         self.meter.spend(4)?;
-        let graph = &self.attempt.graph;
+        let graph = &self.state.graph;
         match graph.goal(goal).reason {
             _ if !graph.lemma(graph.goal(goal).lemma).is_alive => Ok(()),
             Reason::Open => self.reduce(goal),
-            Reason::Lemma { .. } => self.catch_up(goal),
+            Reason::Cites(_) => self.catch_up(goal),
             _ => Ok(()),
         }?;
-        self.oracle.space.pay(self.meter)?;
+        self.oracle.grammar.pay(self.meter)?;
         self.sweep()
     }
 
+    fn size(&self, pair: [Term; 2]) -> u32 {
+        pair.iter().map(|&side| self.oracle.grammar.terms.height(side)).sum()
+    }
+
+    /// A goal in the same lemma as `parent`, which starts a reduction of its own.
+    fn subgoal(&mut self, parent: GoalId, pair: [Term; 2]) -> Link {
+        self.premise(parent, pair, || Descent::FRESH)
+    }
+
     /// A goal in the same lemma as `parent`.
-    fn subgoal(&mut self, parent: GoalId, pair: [Conf; 2]) -> Link {
-        let size = self.oracle.space.height(pair[0]) + self.oracle.space.height(pair[1]);
-        let graph = &mut self.attempt.graph;
-        graph.link(graph.goal(parent).lemma, pair, size, Some(parent))
+    fn premise(&mut self, parent: GoalId, pair: [Term; 2], descent: impl FnOnce() -> Descent) -> Link {
+        let terms = &self.oracle.grammar.terms;
+        let graph = &mut self.state.graph;
+        let describe = || (terms.height(pair[0]) + terms.height(pair[1]), descent());
+        graph.link(graph.goal(parent).lemma, pair, Some(parent), describe)
     }
 }

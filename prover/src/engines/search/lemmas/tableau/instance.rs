@@ -1,100 +1,85 @@
 //! Derives a goal from a lemma: the arguments meet its conditions, so they equal an instance of its solution.
 
 use foldhash::HashMap;
-use pdacert_certs::proof::{Equation, Node, Step, StepRef, TermRef};
+use pdacert_certs::proof::{Equation, Head, Step, StepRef};
 
 use super::Writer;
 use super::scope::Solved;
 use crate::collections::recursion::deeper;
 use crate::engine::meter::Metered;
-use crate::engines::search::lemmas::graph::{Condition, GoalId, Kind, LemmaId, Link};
-use crate::engines::search::lemmas::steps::Derived;
-use crate::engines::search::space::{CLOSED, Conf, Stack};
+use crate::engines::search::lemmas::graph::Citation;
+use crate::engines::search::lemmas::lemma::{Kind, Lemma, LemmaId};
+use crate::engines::search::terms::{Images, Term};
+use crate::proof::steps::Derived;
 
-/// One use of a lemma. The *image* of one of its terms has the stacks of the goal in place of the unknown ones.
-struct Use {
-    /// The lemma that the goal belongs to.
-    user: LemmaId,
-    used: LemmaId,
-    stacks: [Stack; 2],
-    /// For each condition, that the image of its variable equals the image of its value.
-    conditions: Vec<Derived>,
+/// One use of a lemma. The *image* of one of its terms is the instance that the goal has, as the certificate has it.
+struct Use<'g> {
+    lemma: &'g Lemma,
+    /// The images of the variables.
+    instance: Vec<Term>,
+    images: Images,
+    /// By variable: the values of its conditions, each with the step that the two images are equal.
+    conditions: Vec<Vec<(Term, Derived)>>,
     /// The images of the free variables.
-    substitution: Vec<(u32, TermRef)>,
+    parameters: Vec<Term>,
     /// That the image of a term equals what it becomes once the solution is put in for its variables.
-    solved: HashMap<Conf, Derived>,
+    solved: HashMap<Term, Derived>,
 }
 
 impl Writer<'_, '_, '_> {
-    pub(super) fn instance(
-        &mut self,
-        goal: GoalId,
-        used: LemmaId,
-        is_flipped: bool,
-        premises: &[Link],
-    ) -> Metered<Derived> {
-        let (lemma, solved) = (self.graph.lemma(used), self.solved(used));
-        let mut stacks = self.graph.goal(goal).sides.map(|side| self.space.below(side.stack));
-        stacks.rotate_left(is_flipped.into());
-        let (conditions, substitution, known) = Default::default();
-        let mut usage =
-            Use { user: self.graph.goal(goal).lemma, used, stacks, conditions, substitution, solved: known };
-        for (condition, &premise) in lemma.conditions.iter().zip(premises) {
-            usage.conditions.push(if condition.kind == Kind::Retired { None } else { self.derive(premise)? });
+    /// `user` is the lemma that the goal belongs to.
+    pub(super) fn instance(&mut self, user: LemmaId, citation: &Citation) -> Metered<Derived> {
+        let lemma = self.graph.lemma(citation.lemma);
+        let solved = self.solved(citation.lemma);
+        let instance: Vec<Term> = citation.instance.iter().map(|&term| self.solved_term(user, term)).collect();
+        let mut conditions = vec![Vec::new(); instance.len()];
+        for (condition, &premise) in lemma.conditions.iter().zip(&citation.premises) {
+            if condition.kind != Kind::Retired {
+                conditions[condition.variable.index()].push((condition.value, self.derive(premise)?));
+            }
         }
-        for (number, &variable) in (0..).zip(&solved.solution.free) {
-            let image = self.image(&usage, variable);
-            usage.substitution.extend((*self.terms.node(image) != Node::Var(number)).then_some((number, image)));
-        }
-        self.solve_substituted(&mut usage, &solved);
+        let parameters = solved.solution.free.iter().map(|variable| instance[variable.index()]).collect();
+        let usage =
+            &mut Use { lemma, instance, images: Images::default(), conditions, parameters, solved: HashMap::default() };
+        self.solve_substituted(usage, &solved);
         if !solved.definitions.is_empty() {
-            let cancel = self.cancel(&mut usage, &solved);
+            let cancel = self.cancel(usage, &solved);
             usage.solved.clear();
             for (position, &constant) in (0..).zip(&solved.solution.constants) {
                 let step = if position == 0 { cancel } else { self.steps.add(Step::Component(cancel, position)) };
                 usage.solved.insert(constant, Some(step));
             }
-            self.solve_substituted(&mut usage, &solved);
+            self.solve_substituted(usage, &solved);
         }
-        let [left, right] = lemma.sides.map(|side| self.solve(&mut usage, side));
-        self.meter.spend(4 * usage.solved.len())?;
-        let middle = self.derive(lemma.root)?.map(|root| self.steps.instance(root, &usage.substitution));
-        let (first, last) = (self.steps.trans(left, middle), self.steps.sym(right));
-        Ok(self.steps.trans(first, last))
+        let [left, right] = lemma.sides.map(|side| self.solve(usage, side));
+        self.meter.spend(usage.instance.len() + 4 * usage.solved.len())?;
+        let root = self.derive(lemma.root)?;
+        let steps = [left, self.instantiate(root, &usage.parameters), self.steps.sym(right)];
+        Ok(self.chain(steps))
     }
 
-    fn image(&mut self, usage: &Use, conf: Conf) -> TermRef {
-        let image = self.space.graft(conf, usage.stacks);
-        self.term(usage.user, image)
-    }
-
-    fn solve(&mut self, usage: &mut Use, conf: Conf) -> Derived {
-        if let Some(&derived) = usage.solved.get(&conf) {
+    fn solve(&mut self, usage: &mut Use, term: Term) -> Derived {
+        if let Some(&derived) = usage.solved.get(&term) {
             return derived;
-        } else if conf.is_leaf() || usage.solved.is_empty() || self.space.end(conf.stack) == CLOSED {
+        } else if term.is_variable() || usage.solved.is_empty() || self.grammar.terms.is_closed(term) {
             return None;
         }
-        let mut premises = Vec::new();
-        for &exit in self.space.exits(conf) {
-            let popped = self.space.popped(conf, exit);
-            premises.push(deeper(|| self.solve(usage, popped)));
-        }
-        let image = self.space.graft(conf, usage.stacks);
-        let derived = self.decompose(usage.user, image, premises);
-        usage.solved.insert(conf, derived);
+        let arguments = self.grammar.terms.arguments(term).to_vec();
+        let premises = deeper(|| arguments.into_iter().map(|argument| self.solve(usage, argument)).collect());
+        let image = self.grammar.terms.substitute_again(term, &usage.instance, &mut usage.images);
+        let derived = self.decompose(image, premises);
+        usage.solved.insert(term, derived);
         derived
     }
 
     /// For each condition on a variable, that its image equals the solved image of the value.
-    fn solve_conditions(&mut self, usage: &mut Use, variable: Conf) -> Vec<Derived> {
-        let conditions = self.graph.lemma(usage.used).conditions.iter().enumerate();
-        let on_variable =
-            conditions.filter(|(_, condition)| condition.variable == variable && condition.kind != Kind::Retired);
-        let solve = |(position, condition): (usize, &Condition)| {
-            let value = self.solve(usage, condition.value);
-            self.steps.trans(usage.conditions[position], value)
+    fn solve_conditions(&mut self, usage: &mut Use, variable: Term) -> Vec<Derived> {
+        let conditions = usage.conditions[variable.index()].clone();
+        let solve = |(value, condition)| {
+            let value = self.solve(usage, value);
+            self.steps.trans(condition, value)
         };
-        on_variable.map(solve).collect()
+        conditions.into_iter().map(solve).collect()
     }
 
     fn solve_substituted(&mut self, usage: &mut Use, solved: &Solved) {
@@ -107,49 +92,29 @@ impl Writer<'_, '_, '_> {
 
     /// The images of the constants' variables solve the constants' equations.
     fn cancel(&mut self, usage: &mut Use, solved: &Solved) -> StepRef {
-        let (mut equations, mut substituted) = (Vec::new(), HashMap::default());
+        let mut equations = Vec::new();
+        let images = &mut Images::default();
         for (&variable, definition) in solved.solution.constants.iter().zip(&solved.definitions) {
-            let image = self.image(usage, variable);
+            let image = usage.instance[variable.index()];
             let premises = self.solve_conditions(usage, variable).into_iter();
-            let mut premises: Vec<StepRef> = premises.map(|premise| self.steps.or_refl(premise, image)).collect();
-            let given = if self.graph.lemma(usage.used).value(variable).is_some() {
-                premises[0]
-            } else {
-                premises.push(self.steps.add(Step::Refl(image)));
-                let (head, general) = self.choice(premises.len());
-                let (spread, options) =
-                    (self.steps.instance(general, &[(0, image)]), self.steps.add(Step::Decompose(head, premises)));
-                self.steps.add(Step::Trans(spread, options))
-            };
-            let context = self.substitute(definition.context, &usage.substitution, &mut substituted);
-            let constant = self.steps.instance(definition.unfolded, &usage.substitution);
-            equations.push(Equation { hole: definition.hole, context, given, constant });
+            let premises: Vec<StepRef> = premises.map(|premise| premise.unwrap_or_else(|| self.refl(image))).collect();
+            let given =
+                if usage.lemma.value(variable).is_some() { premises[0] } else { self.absorbing(image, premises) };
+            let context = self.grammar.terms.substitute_again(definition.context, &usage.parameters, images);
+            let constant =
+                self.instantiate(Some(definition.unfolded), &usage.parameters).unwrap_or(definition.unfolded);
+            equations.push(Equation { hole: definition.hole, context: self.name(context), given, constant });
         }
         self.steps.add(Step::Cancel(equations))
     }
 
-    fn substitute(
-        &mut self,
-        term: TermRef,
-        substitution: &[(u32, TermRef)],
-        done: &mut HashMap<TermRef, TermRef>,
-    ) -> TermRef {
-        if let Some(&result) = done.get(&term) {
-            return result;
-        }
-        let result = match self.terms.node(term).clone() {
-            Node::Var(number) => {
-                substitution.binary_search_by_key(&number, |entry| entry.0).map_or(term, |found| substitution[found].1)
-            }
-            Node::App(head, mut arguments) => {
-                arguments
-                    .iter_mut()
-                    .for_each(|argument| *argument = deeper(|| self.substitute(*argument, substitution, done)));
-                self.terms.apply(head, arguments)
-            }
-            Node::Any => term,
-        };
-        done.insert(term, result);
-        result
+    /// That a term equals the choice among itself and what the premises show it to equal.
+    fn absorbing(&mut self, term: Term, mut premises: Vec<StepRef>) -> StepRef {
+        premises.push(self.refl(term));
+        let (shape, general) = self.choice(premises.len());
+        let head = self.grammar.name(shape).unwrap_or(Head::Nil);
+        let spread = self.instantiate(Some(general), &[term]).unwrap_or(general);
+        let options = self.steps.add(Step::Decompose(head, premises));
+        self.steps.add(Step::Trans(spread, options))
     }
 }

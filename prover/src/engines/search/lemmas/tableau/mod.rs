@@ -1,85 +1,131 @@
 //! Writes the finished goals as a tableau.
 
+mod answers;
 mod instance;
 mod scope;
+mod vanishing;
 
 use foldhash::HashMap;
-use pdacert_certs::proof::{Answer, Argument, AuxHead, BasePair, Head, Node, Proof, Step, StepRef, Tableau, TermRef};
+use pdacert_certs::proof::{Argument, AuxHead, BasePair, Proof, Step, StepRef, Tableau, TermRef};
 
 use self::scope::Scope;
-use super::graph::{Answers, GoalId, Graph, LemmaId, Link, Reason, Reply};
-use super::steps::{Derived, Steps};
-use super::{LONG, Search};
+use super::graph::{GoalId, Graph, Link, Reason};
+use super::lemma::LemmaId;
+use super::{CLAIM, Unifier};
 use crate::collections::recursion::deeper;
 use crate::engine::meter::{Meter, Metered};
-use crate::engines::search::space::{Conf, Space};
-use crate::proof::terms::Terms;
+use crate::engines::search::export::Export;
+use crate::engines::search::grammar::Grammar;
+use crate::engines::search::terms::{Shape, Term};
+use crate::engines::search::tuning::TALL_TERM;
+use crate::proof::steps::{Derived, Steps};
+
+/// Why a pair is in the base.
+#[derive(Clone, Copy)]
+enum Duty {
+    Goal(GoalId),
+    /// This term over the variable 0 vanishes.
+    Vanishing(Term),
+}
 
 struct Writer<'s, 'a, 'w> {
     graph: &'s Graph,
-    space: &'s mut Space<'a>,
+    grammar: &'s mut Grammar<'a>,
     meter: &'s mut Meter<'w>,
-    lockstep: bool,
-    terms: Terms,
+    export: Export,
     steps: Steps,
     auxiliary: Vec<AuxHead>,
     base: Vec<BasePair>,
-    base_positions: HashMap<[TermRef; 2], u32>,
-    /// The pairs of the base that have no answers yet.
-    unanswered: Vec<(usize, GoalId)>,
+    base_positions: HashMap<[Term; 2], u32>,
+    /// The pairs of the base in the order in which they get their answers.
+    duties: Vec<(usize, Duty)>,
+    /// By lemma.
     scopes: Vec<Option<Scope>>,
+    /// No lemma has a variable from this one on, so these serve as holes.
+    first_hole: u32,
+    /// By goal.
     derived: Vec<Option<Derived>>,
+    /// That a term equals its normal form.
+    normalisations: HashMap<Term, Derived>,
     /// By arity: a head that silently becomes any of its arguments, and the step that it equals them if all are one.
-    choices: HashMap<usize, (Head, StepRef)>,
+    choices: HashMap<usize, (Shape, StepRef)>,
 }
 
-impl Search<'_, '_, '_> {
+impl Unifier<'_, '_, '_> {
     pub(super) fn write(self) -> Metered<Proof> {
-        let graph = &self.attempt.graph;
-        let (terms, steps, auxiliary, base, base_positions, unanswered, choices) = Default::default();
-        let mut writer = Writer {
-            graph,
-            space: &mut self.oracle.space,
-            meter: self.meter,
-            lockstep: self.oracle.profile.lockstep,
-            scopes: graph.lemmas.iter().map(|_| None).collect(),
-            derived: vec![None; graph.goals.len()],
-            terms,
-            steps,
-            auxiliary,
-            base,
-            base_positions,
-            unanswered,
-            choices,
-        };
-        if self.attempt.claim_height > LONG as usize {
-            for goal in graph.needed_newest_first(self.attempt.root()) {
-                if graph.goal(goal).lemma == self.attempt.claim_lemma {
-                    writer.derive(Some((goal, false)))?;
-                }
+        let graph = &self.state.graph;
+        let claim = graph.lemma(CLAIM).sides;
+        let is_tall = self.size(claim) > TALL_TERM;
+        let mut writer = Writer::new(graph, &mut self.oracle.grammar, self.meter);
+        if is_tall {
+            for goal in graph.needed_newest_first(self.state.root()).filter(|&goal| graph.goal(goal).lemma == CLAIM) {
+                writer.derive(Some((goal, false)))?;
             }
         }
-        let conclusion = writer.step(self.attempt.root(), self.attempt.claim_lemma, self.attempt.claim[0])?;
+        let conclusion = writer.step(self.state.root(), CLAIM, claim[0])?;
         let mut next = 0;
-        while let Some(&(pair, goal)) = writer.unanswered.get(next) {
-            writer.answer(pair, goal)?;
+        while let Some(&(pair, duty)) = writer.duties.get(next) {
+            [writer.base[pair].left_moves, writer.base[pair].right_moves] = match duty {
+                Duty::Goal(goal) => writer.answer_goal(goal)?,
+                Duty::Vanishing(term) => writer.answer_vanishing(term)?,
+            };
             next += 1;
         }
-        let tableau = Tableau { auxiliary: writer.auxiliary, base: writer.base, steps: writer.steps.list, conclusion };
-        Ok(Proof { terms: writer.terms.into_nodes(), argument: Argument::Tableau(tableau) })
+        let tableau =
+            Tableau { auxiliary: writer.auxiliary, base: writer.base, steps: writer.steps.into_list(), conclusion };
+        Ok(Proof { terms: writer.export.nodes, argument: Argument::Tableau(tableau) })
     }
 }
 
-impl Writer<'_, '_, '_> {
-    /// The step for a link whose left side is `left`.
-    fn step(&mut self, link: Link, lemma: LemmaId, left: Conf) -> Metered<StepRef> {
-        let derived = self.derive(link)?;
-        Ok(derived.unwrap_or_else(|| self.refl(lemma, left)))
+impl<'s, 'a, 'w> Writer<'s, 'a, 'w> {
+    fn new(graph: &'s Graph, grammar: &'s mut Grammar<'a>, meter: &'s mut Meter<'w>) -> Self {
+        Self {
+            graph,
+            grammar,
+            meter,
+            export: Export::default(),
+            steps: Steps::default(),
+            auxiliary: Vec::new(),
+            base: Vec::new(),
+            base_positions: HashMap::default(),
+            duties: Vec::new(),
+            scopes: graph.lemmas.iter().map(|_| None).collect(),
+            first_hole: graph.lemmas.iter().map(|lemma| lemma.values.len() as u32).max().unwrap_or(0),
+            derived: vec![None; graph.goals.len()],
+            normalisations: HashMap::default(),
+            choices: HashMap::default(),
+        }
     }
 
-    fn refl(&mut self, lemma: LemmaId, conf: Conf) -> StepRef {
-        let term = self.term(lemma, conf);
+    fn name(&mut self, term: Term) -> TermRef {
+        self.export.term(self.grammar, term)
+    }
+
+    fn refl(&mut self, term: Term) -> StepRef {
+        let term = self.name(term);
         self.steps.add(Step::Refl(term))
+    }
+
+    /// The step for a link whose left side is `left`.
+    fn step(&mut self, link: Link, lemma: LemmaId, left: Term) -> Metered<StepRef> {
+        let derived = self.derive(link)?;
+        Ok(derived.unwrap_or_else(|| {
+            let left = self.solved_term(lemma, left);
+            self.refl(left)
+        }))
+    }
+
+    /// A step with `values[i]` put for each variable i.
+    fn instantiate(&mut self, derived: Derived, values: &[Term]) -> Derived {
+        let step = derived?;
+        let changed = (0..).zip(values).filter(|&(number, &value)| value != Term::variable(number));
+        let substitution: Vec<(u32, TermRef)> = changed.map(|(number, &value)| (number, self.name(value))).collect();
+        Some(self.steps.instance(step, &substitution))
+    }
+
+    fn chain(&mut self, [first, second, third]: [Derived; 3]) -> Derived {
+        let two = self.steps.trans(first, second);
+        self.steps.trans(two, third)
     }
 
     fn derive(&mut self, link: Link) -> Metered<Derived> {
@@ -94,98 +140,66 @@ impl Writer<'_, '_, '_> {
 
     fn derive_goal(&mut self, goal: GoalId) -> Metered<Derived> {
         self.meter.spend(16)?;
-        let (lemma, sides) = (self.graph.goal(goal).lemma, self.graph.goal(goal).sides);
-        let terms = sides.map(|side| self.term(lemma, side));
+        self.grammar.pay(self.meter)?;
+        let lemma = self.graph.goal(goal).lemma;
+        let sides = self.graph.goal(goal).sides;
+        let terms = sides.map(|side| self.solved_term(lemma, side));
         Ok(match &self.graph.goal(goal).reason {
             _ if terms[0] == terms[1] => None,
-            Reason::Bound if self.graph.lemma(lemma).value(sides[0]) == Some(sides[1]) => {
-                Some(self.steps.add(Step::Unfold(terms[0], terms[1])))
-            }
             Reason::Bound => {
-                let unfolded = self.steps.add(Step::Unfold(terms[1], terms[0]));
-                self.steps.sym(Some(unfolded))
+                let [left, right] = terms.map(|term| self.name(term));
+                Some(self.steps.add(Step::Unfold(left, right)))
+            }
+            Reason::Normalised([link]) => {
+                let values = self.solved(lemma).values.clone();
+                let [left, right] = sides.map(|side| {
+                    let general = self.normalisation(side);
+                    self.instantiate(general, &values)
+                });
+                let steps = [left, self.derive(*link)?, self.steps.sym(right)];
+                self.chain(steps)
             }
             Reason::Via([first, second]) => {
-                let (first, second) = (self.derive(*first)?, self.derive(*second)?);
-                self.steps.trans(first, second)
+                let steps = [self.derive(*first)?, self.derive(*second)?, None];
+                self.chain(steps)
             }
             Reason::Decompose(premises) => {
                 let premises = premises.iter().map(|&premise| self.derive(premise)).collect::<Metered<_>>()?;
-                self.decompose(lemma, sides[0], premises)
+                self.decompose(terms[0], premises)
             }
-            Reason::Lemma { lemma: used, is_flipped, premises } => {
-                let derived = self.instance(goal, *used, *is_flipped, premises)?;
-                if *is_flipped { self.steps.sym(derived) } else { derived }
+            Reason::Cites(citation) => {
+                let derived = self.instance(lemma, citation)?;
+                if citation.is_flipped { self.steps.sym(derived) } else { derived }
             }
-            Reason::Match(_) => self.base_step(goal, terms),
+            Reason::Match(_) => self.base_step(terms, Duty::Goal(goal)),
             Reason::Open | Reason::Dormant => unreachable!("every goal that the claim needs has a reason"),
         })
     }
 
-    fn decompose(&mut self, lemma: LemmaId, left: Conf, premises: Vec<Derived>) -> Derived {
+    /// The step from `left` by one premise for each of its arguments.
+    fn decompose(&mut self, left: Term, premises: Vec<Derived>) -> Derived {
         premises.iter().flatten().next()?;
-        let term = self.term(lemma, left);
-        let arguments = self.terms.arguments(term).iter().zip(premises);
-        let premises = arguments.map(|(&argument, premise)| self.steps.or_refl(premise, argument)).collect();
-        Some(self.steps.add(Step::Decompose(self.space.pda.head(left.state, self.space.symbol(left.stack)), premises)))
+        let head = self.grammar.name(self.grammar.terms.shape(left))?;
+        let premise = |(position, premise): (usize, Derived)| {
+            premise.unwrap_or_else(|| self.refl(self.grammar.terms.arguments(left)[position]))
+        };
+        let premises = premises.into_iter().enumerate().map(premise).collect();
+        Some(self.steps.add(Step::Decompose(head, premises)))
     }
 
-    fn base_step(&mut self, goal: GoalId, [left, right]: [TermRef; 2]) -> Derived {
-        if let Some(&pair) = self.base_positions.get(&[right, left]) {
+    fn base_step(&mut self, sides: [Term; 2], duty: Duty) -> Derived {
+        if let Some(&pair) = self.base_positions.get(&[sides[1], sides[0]]) {
             let step = self.steps.add(Step::Base(pair));
             return self.steps.sym(Some(step));
         }
-        let pair = *self.base_positions.entry([left, right]).or_insert_with(|| {
-            let (left_moves, right_moves) = Default::default();
-            self.unanswered.push((self.base.len(), goal));
-            self.base.push(BasePair { left, right, lockstep: self.lockstep, left_moves, right_moves });
-            self.base.len() as u32 - 1
-        });
+        let next = self.base.len() as u32;
+        let pair = *self.base_positions.entry(sides).or_insert(next);
+        if pair == next {
+            let [left, right] = sides.map(|side| self.name(side));
+            let lockstep = self.grammar.profile.lockstep;
+            self.duties.push((self.base.len(), duty));
+            self.base.push(BasePair { left, right, lockstep, left_moves: Vec::new(), right_moves: Vec::new() });
+        }
         Some(self.steps.add(Step::Base(pair)))
-    }
-
-    fn answer(&mut self, pair: usize, goal: GoalId) -> Metered<()> {
-        let (lemma, sides) = (self.graph.goal(goal).lemma, self.graph.goal(goal).sides);
-        let Reason::Match(answers) = &self.graph.goal(goal).reason else { return Ok(()) };
-        self.base[pair].left_moves = self.answers(lemma, sides[0], &answers[0])?;
-        self.base[pair].right_moves = self.answers(lemma, sides[1], &answers[1])?;
-        Ok(())
-    }
-
-    fn answers(&mut self, lemma: LemmaId, attacker: Conf, answers: &Answers) -> Metered<Vec<Answer>> {
-        if let Answers::Reached(path) = answers {
-            let term = self.term(lemma, attacker);
-            return Ok(self.replay(term, path));
-        }
-        let mut written = Vec::new();
-        for ((_, moved), Reply { path, before, reply, after }) in
-            self.space.moves(attacker).into_iter().zip(answers.replies())
-        {
-            let after = self.step(*after, lemma, moved)?;
-            written.push(match *reply {
-                None => Answer::Stay { after },
-                Some(reply) if path.is_empty() => Answer::Move { reply, after },
-                Some(reply) => {
-                    Answer::Path { path: path.clone(), before: self.step(*before, lemma, attacker)?, reply, after }
-                }
-            });
-        }
-        Ok(written)
-    }
-
-    /// Answers each move of a variable or a constant by going to it and making the same move.
-    fn replay(&mut self, term: TermRef, path: &[u32]) -> Vec<Answer> {
-        let targets = match *self.terms.node(term) {
-            Node::App(Head::Aux(head), _) => self.auxiliary[head as usize].rules.iter().map(|rule| rule.1).collect(),
-            _ => vec![self.terms.apply(Head::Nil, Vec::new())],
-        };
-        let before = self.steps.add(Step::Refl(term));
-        let answer = |(reply, target)| Answer::Path {
-            path: path.to_vec(),
-            before,
-            reply,
-            after: self.steps.add(Step::Refl(target)),
-        };
-        (0..).zip(targets).map(answer).collect()
     }
 }
