@@ -2,6 +2,7 @@
 
 pub mod capped;
 pub mod finite;
+pub mod inclusion;
 pub mod norms;
 pub mod search;
 pub mod words;

@@ -26,6 +26,7 @@ const FAMILIES: &[Family] = &[
     crate::engines::search::engines,
     crate::engines::words::engines,
     crate::engines::capped::engines,
+    crate::engines::inclusion::engines,
 ];
 
 /// A proof, of any format version, that the checker has accepted.

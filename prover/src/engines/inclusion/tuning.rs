@@ -1,0 +1,51 @@
+//! The constants that decide how fast proofs by inclusion are found. None of them bears on a verdict.
+
+use super::search::tactics::Tactic::{self, Cases, Fold, Induct, Lower, Match, Quotient, Split, Unfold};
+
+/// The round of the first turn. The other engines have some hundredths of a second before it, so that what is plainly
+/// bisimilar gets a certificate of format version 1.
+pub(super) const FIRST_ROUND: u32 = 5;
+/// The same for deterministic automata, where bisimilarity always serves.
+pub(super) const FIRST_ROUND_IF_DETERMINISTIC: u32 = 10;
+/// The length of a turn, in the round's units. Where automata have choices, the other engines seldom find a proof.
+pub(super) const WEIGHT: u64 = 8;
+
+/// The steps that turning both sides into a grammar may take. A larger grammar is beyond the search anyway.
+pub(super) const TRANSLATION_STEPS: u64 = 1 << 23;
+/// A nonterminal's only body replaces it up to this length. Without a bound, forms could grow exponentially.
+pub(super) const LONGEST_INLINED: usize = 8;
+
+/// The orders in which tactics are tried. A search gets lost in large goals, and each order does so on other pairs.
+pub(super) const PLANS: &[&[Tactic]] = &[
+    &[Split, Fold, Match],
+    &[Split, Quotient, Match, Lower, Unfold],
+    &[Split, Induct, Fold, Cases, Match],
+    &[Split, Fold, Match, Unfold, Lower],
+    &[Split, Induct, Fold, Cases, Unfold],
+];
+/// The size of a goal with one symbol on each side.
+pub(super) const FIRST_LIMIT: usize = 3;
+/// The fewest steps that one plan takes before the next has its go.
+pub(super) const SLICE: u64 = 1 << 14;
+/// The most symbols that are folded into one.
+pub(super) const LONGEST_FACTOR: usize = 3;
+/// A quotient with more forms than this is given up: ambiguity can double them with every letter.
+pub(super) const MOST_QUOTIENTS: usize = 64;
+/// How many single forms of a right side are tried in place of all of it.
+pub(super) const SINGLE_COVERS: usize = 3;
+
+/// A symbol's sample words exceed its shortest word by up to this many letters.
+pub(super) const USUAL_SURPLUS: usize = 10;
+/// They exceed it by more if there would be fewer than this.
+pub(super) const FEWEST_IN_POOL: usize = 8;
+/// For each bound on their length, this many words are drawn.
+pub(super) const DRAWS_PER_LENGTH: usize = 16;
+/// Of those, this many new ones are kept.
+pub(super) const WORDS_PER_LENGTH: usize = 5;
+/// How often a sample of a form is drawn. Fewer let false goals pass, and more slow down every true one.
+pub(super) const DRAWS_PER_FORM: usize = 56;
+/// The table of parsed suffixes is emptied at this size, to stay near the processor's cache.
+pub(super) const MOST_PARSES_KEPT: usize = 1 << 19;
+
+/// The steps that one pair of a finite automaton may spend on following from other pairs, before it is explored.
+pub(super) const SATURATION_STEPS: usize = 1 << 12;
