@@ -38,7 +38,7 @@ impl Closure {
     /// The tops that can read a letter, each with the stacks below it.
     pub fn readers(
         &mut self,
-        steps: &Steps,
+        steps: Steps,
         stacks: &mut Stacks,
         configs: &[(State, Set)],
         meter: &mut Meter,
@@ -72,7 +72,7 @@ impl Closure {
         self.finish(steps, stacks, meter)
     }
 
-    fn visit(&mut self, steps: &Steps, top: TopId, below: Below, meter: &mut Meter) -> Metered<()> {
+    fn visit(&mut self, steps: Steps, top: TopId, below: Below, meter: &mut Meter) -> Metered<()> {
         let pda = steps.pda;
         meter.spend(2)?;
         self.pending.extend(pda.silent_exits(top).iter().map(|&exit| (exit, below)));
@@ -95,8 +95,9 @@ impl Closure {
     }
 
     /// Stores the sets that a reading top needs.
-    fn finish(&self, steps: &Steps, stacks: &mut Stacks, meter: &mut Meter) -> Metered<Vec<(TopId, Set)>> {
-        let (mut members, mut numbers) = (Vec::new(), HashMap::default());
+    fn finish(&self, steps: Steps, stacks: &mut Stacks, meter: &mut Meter) -> Metered<Vec<(TopId, Set)>> {
+        let mut members = Vec::new();
+        let mut numbers = HashMap::default();
         let mut draft = |mut below, members: &mut Vec<Below>| {
             if let Below::Visit(visit) = below
                 && let [only @ Below::Old(_)] = self.visits[visit as usize].below[..]
@@ -119,7 +120,9 @@ impl Closure {
 
         let mut group = Group::new();
         while let Some(&member) = members.get(group.len()) {
-            let (mut edges, mut parts, mut included) = (Vec::new(), vec![member], HashSet::default());
+            let mut edges = Vec::new();
+            let mut parts = vec![member];
+            let mut included = HashSet::default();
             while let Some(part) = parts.pop() {
                 meter.spend(1)?;
                 match part {

@@ -5,9 +5,10 @@ use std::collections::BinaryHeap;
 
 use foldhash::HashMap;
 
-use super::Difference;
 use super::lengths::{Length, sum};
 use super::residuals::{Pair, Residuals};
+use super::tuning::LONGEST_WORD;
+use super::{Difference, Outcome, learn_same_below};
 use crate::engine::meter::{Meter, Metered};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,12 +19,6 @@ pub enum Order {
     Shortest,
     /// Pairs with states and top symbols that have seldom been seen together come first.
     Novelty,
-}
-
-pub enum Outcome {
-    Found(Difference),
-    /// Every pair has been seen, and none differs.
-    Exhausted,
 }
 
 struct Visit {
@@ -51,13 +46,25 @@ impl Frontier {
     }
 
     /// Goes on for about this many steps.
-    pub fn run(&mut self, residuals: &mut Residuals, steps: u64, meter: &mut Meter) -> Metered<Option<Outcome>> {
+    pub fn run(
+        &mut self,
+        residuals: &mut Residuals,
+        steps: u64,
+        meter: &mut Meter,
+    ) -> Metered<Option<Outcome<Difference>>> {
         let end = meter.spent().saturating_add(steps);
         while meter.spent() < end {
-            let Some(&Reverse((_, position))) = self.queue.peek() else { return Ok(Some(Outcome::Exhausted)) };
+            let Some(&Reverse((priority, position))) = self.queue.peek() else {
+                return Ok(Some(Outcome::Exhausted { is_complete: !residuals.has_gaps() }));
+            };
             let Visit { pair, depth, .. } = self.visits[position as usize];
             if differs(residuals, pair) {
                 return Ok(Some(Outcome::Found(Difference { prefix: self.prefix(position), pair })));
+            }
+            match self.order {
+                Order::Breadth => learn_same_below(depth, meter),
+                Order::Shortest => learn_same_below((priority / 2).min(LONGEST_WORD), meter),
+                Order::Novelty => {}
             }
             // The visit stays in the queue until nothing can interrupt it any more.
             let moves = residuals.moves(pair, meter)?;

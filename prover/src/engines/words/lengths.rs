@@ -2,18 +2,20 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::mem;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::stacks::{Edge, Set, Stacks};
 use super::steps::Steps;
+use super::tuning::LONGEST_WORD;
 use crate::engine::meter::{Meter, Metered};
-use crate::pda::{State, Symbol, TopId};
+use crate::pda::pops::Pops;
+use crate::pda::{Label, State, TopId};
 
 pub type Length = u32;
 /// No word is accepted, or only words too long to be written into a certificate.
 pub const NEVER: Length = Length::MAX;
-const LONGEST_WORD: Length = 1 << 21;
 
 pub fn sum(a: Length, b: Length) -> Length {
     a.checked_add(b).filter(|&sum| sum <= LONGEST_WORD).unwrap_or(NEVER)
@@ -22,84 +24,57 @@ pub fn sum(a: Length, b: Length) -> Length {
 /// Stands for acceptance where a state is expected.
 const ACCEPT: State = State::MAX;
 
-/// `top` can reach `state`, with the entry `rest` of `Lengths::rests` in place of its symbol.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-struct Item {
-    top: TopId,
-    state: State,
-    rest: u32,
-}
-
-/// Knuth's generalisation of Dijkstra's algorithm finds the tops' lengths; those of stacks follow on demand.
-pub struct Lengths {
+/// The lengths of the tops are found first; those of stacks follow on demand.
+pub struct Lengths<'a> {
+    /// The tops that are yet to be demanded of `pops`.
+    tops: Vec<TopId>,
+    /// None once `ways` is complete.
+    pops: Option<Pops<'a, Length>>,
     /// By top: the states in which it can be popped, and `ACCEPT`, each with the fewest letters that it takes.
     ways: Vec<Vec<(State, Length)>>,
-    /// The right sides of the rules, each ended by none. The first entry is the empty one.
-    rests: Vec<Option<Symbol>>,
-    queue: BinaryHeap<Reverse<(Length, Item)>>,
-    done: HashSet<Item>,
-    /// By top: the items that go on once it is popped.
-    waiting: Vec<Vec<(Length, Item)>>,
     of_stacks: HashMap<(State, Set), Length>,
+    /// Whether a word has been taken for none because it is too long.
+    pub has_gaps: bool,
 }
 
-impl Lengths {
-    pub fn new(steps: &Steps) -> Self {
-        let tops = steps.pda.tops.len();
-        let (mut rests, mut queue) = (vec![None], Vec::new());
-        for top in 0..tops as TopId {
-            if steps.accepts(top) {
-                queue.push(Reverse((0, Item { top, state: ACCEPT, rest: 0 })));
-            }
-            for (length, rule) in
-                steps.silent(top).map(|rule| (0, rule)).chain(steps.reading(top).map(|(_, rule)| (1, rule)))
-            {
-                queue.push(Reverse((length, Item { top, state: rule.state, rest: rests.len() as u32 })));
-                rests.extend(steps.pda.pushed(rule).iter().copied().map(Some).chain([None]));
-            }
-        }
-        let (done, of_stacks) = Default::default();
-        Self {
-            ways: vec![Vec::new(); tops],
-            rests,
-            queue: queue.into(),
-            done,
-            waiting: vec![Vec::new(); tops],
-            of_stacks,
-        }
+impl<'a> Lengths<'a> {
+    /// `tops` are all that can be reached.
+    pub fn new(steps: Steps<'a>, tops: Vec<TopId>) -> Self {
+        let pops = Pops::new(steps.pda, |_, rule| match rule.label {
+            Label::Tau => Some(0),
+            Label::Letter(_) => Some(1),
+            Label::Exit(_) => None,
+        });
+        Self { tops, pops: Some(pops), ways: Vec::new(), of_stacks: HashMap::default(), has_gaps: false }
     }
 
     /// Must have succeeded once before [`Self::of`] is called. It resumes where a turn ended.
-    pub fn prepare(&mut self, steps: &Steps, meter: &mut Meter) -> Metered<()> {
-        while let Some(Reverse((length, mut item))) = self.queue.pop() {
-            let symbol = self.rests[item.rest as usize].filter(|_| item.state != ACCEPT);
-            if symbol.is_none() {
-                item.rest = 0;
+    pub fn prepare(&mut self, steps: Steps, meter: &mut Meter) -> Metered<()> {
+        let Some(pops) = &mut self.pops else { return Ok(()) };
+        mem::take(&mut self.tops).into_iter().for_each(|top| pops.demand(top));
+        pops.complete(meter)?;
+
+        // A top accepts by bringing up one that does, so Dijkstra's algorithm runs backwards along the calls.
+        let mut ways = vec![Vec::new(); steps.pda.tops.len()];
+        let mut queue: BinaryHeap<_> =
+            pops.tops().filter(|&top| steps.accepts(top)).map(|top| Reverse((0, top))).collect();
+        while let Some(Reverse((length, top))) = queue.pop() {
+            if ways[top as usize].is_empty() {
+                ways[top as usize].push((ACCEPT, length));
+                meter.spend(1 + pops.calls(top).len())?;
+                queue
+                    .extend(pops.calls(top).iter().map(|call| Reverse((call.weight.saturating_add(length), call.top))));
             }
-            if length == NEVER || !self.done.insert(item) {
-                meter.spend(2)?;
-                continue;
-            }
-            let before = self.queue.len();
-            let resume =
-                |(length, item): (Length, Item), (state, more)| Reverse((sum(length, more), Item { state, ..item }));
-            if let Some(symbol) = symbol {
-                let inner = steps.pda.top(item.state, symbol) as usize;
-                let caller = (length, Item { rest: item.rest + 1, ..item });
-                self.queue.extend(self.ways[inner].iter().map(|&way| resume(caller, way)));
-                self.waiting[inner].push(caller);
-            } else {
-                let way = (item.state, length);
-                self.queue.extend(self.waiting[item.top as usize].iter().map(|&caller| resume(caller, way)));
-                self.ways[item.top as usize].push(way);
-            }
-            meter.spend(4 + self.queue.len() - before)?;
         }
-        (self.done, self.waiting) = Default::default();
+        for top in pops.tops() {
+            ways[top as usize].extend(pops.of(top).iter().map(|pop| (pop.exit, pop.weight)));
+        }
+        self.ways = ways;
+        self.pops = None;
         Ok(())
     }
 
-    pub fn of(&mut self, steps: &Steps, stacks: &Stacks, config: (State, Set), meter: &mut Meter) -> Metered<Length> {
+    pub fn of(&mut self, steps: Steps, stacks: &Stacks, config: (State, Set), meter: &mut Meter) -> Metered<Length> {
         meter.spend(1)?;
         if let Some(&length) = self.of_stacks.get(&config) {
             return Ok(length);
@@ -112,7 +87,8 @@ impl Lengths {
             stacks.edges(set).iter().flat_map(ways_of)
         };
         let mut found: HashMap<(State, Set), Length> = HashMap::from_iter([(config, NEVER)]);
-        let (mut order, mut position) = (vec![config], 0);
+        let mut order = vec![config];
+        let mut position = 0;
         while let Some(&upper) = order.get(position) {
             meter.spend(2 + stacks.edges(upper.1).len())?;
             for (&(exit, _), below) in ways(upper) {
@@ -127,14 +103,17 @@ impl Lengths {
         // A set is newer than those below it, so one pass from the oldest is enough where there is no cycle.
         order.sort_unstable_by_key(|&(state, set)| (set, state));
         loop {
-            let (mut has_changed, mut has_cycle) = (false, false);
+            let mut has_changed = false;
+            let mut has_cycle = false;
             for &upper in &order {
                 let mut least = NEVER;
                 for (&(exit, length), below) in ways(upper) {
                     meter.spend(1)?;
                     has_cycle |= below >= upper.1;
                     let rest = self.of_stacks.get(&(exit, below)).or_else(|| found.get(&(exit, below)));
-                    least = least.min(sum(length, if exit == ACCEPT { 0 } else { rest.copied().unwrap_or(NEVER) }));
+                    let rest = if exit == ACCEPT { 0 } else { rest.copied().unwrap_or(NEVER) };
+                    self.has_gaps |= rest != NEVER && sum(length, rest) == NEVER;
+                    least = least.min(sum(length, rest));
                 }
                 has_changed |= found.insert(upper, least) != Some(least);
             }

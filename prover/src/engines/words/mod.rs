@@ -1,36 +1,48 @@
 //! Refutes language equivalence by a word that just one side accepts.
 //!
-//! Both sides read the same prefix, each as the set of all configurations that it can then be in. As soon as their
-//! shortest accepted words differ in length, the prefix and the shorter word show the difference. The breadth-first
-//! search alone would find one in the end; two more searches go deep.
+//! Deterministic automata are run in [`lockstep`], which gives a shortest word at a cost that follows their tables.
+//! The searches by [`prefixes`] take any automata, and also reach differences that only very long words show.
 
 mod closure;
 mod frontier;
 mod lengths;
+mod lockstep;
+mod prefixes;
 mod residuals;
+mod runs;
+mod shrink;
 mod stacks;
 mod steps;
+mod tuning;
 mod walks;
 
 use pdacert_certs::proof::{Argument, Proof, Side, Word};
 use pdacert_certs::statement::Relation;
 
-use self::frontier::{Frontier, Order, Outcome};
+use self::lengths::{Length, NEVER};
+use self::lockstep::Lockstep;
+use self::prefixes::Prefixes;
 use self::residuals::{Pair, Residuals};
-use self::walks::Walks;
+use self::steps::Steps;
+use self::tuning::{PREFIX_SHARE, SHORTENING, SHORTENING_PER_RULE};
 use crate::engine::meter::{Meter, Metered};
-use crate::engine::{Engine, Options, Question, Turn};
+use crate::engine::{Engine, Learnt, Options, Question, Turn};
 
-/// The steps that one search takes before the next has its go.
-const SLICE: u64 = 1 << 10;
-/// The steps spent on looking for a shortest word, once some word is known.
-const SHORTENING: u64 = 1 << 21;
-
+/// The search for a word, under `relation language`.
 pub fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engine + 'a>> {
     if question.pda.statement.relation != Relation::Language {
         return Vec::new();
     }
-    vec![Box::new(Words { question, wants_shortest: options.shortest, residuals: None, searches: None })]
+    vec![Box::new(Words { question, wants_shortest: options.shortest, searches: None })]
+}
+
+/// How a search ends.
+enum Outcome<T> {
+    Found(T),
+    /// There is nothing more to look at. The search is complete if it has left out no word for being too long.
+    Exhausted {
+        is_complete: bool,
+    },
 }
 
 /// After this prefix, the shortest words of the two sides differ in length.
@@ -39,42 +51,85 @@ struct Difference {
     pair: Pair,
 }
 
+impl Difference {
+    /// The prefix, and then the shorter of those words.
+    fn word(self, residuals: &mut Residuals, meter: &mut Meter) -> Metered<Word> {
+        let Self { prefix: mut letters, pair: [left, right] } = self;
+        let is_left = residuals.shortest(left) < residuals.shortest(right);
+        letters.extend(residuals.shortest_word(if is_left { left } else { right }, meter)?);
+        Ok(Word { letters, accepted_by: if is_left { Side::Left } else { Side::Right } })
+    }
+}
+
+/// Reports that no word with fewer letters than this tells the sides apart.
+fn learn_same_below(length: Length, meter: &mut Meter) {
+    if let Some(longest) = length.checked_sub(1) {
+        meter.learn(Learnt::SameWordsUpTo(longest.into()));
+    }
+}
+
 struct Words<'a> {
     question: Question<'a>,
     wants_shortest: bool,
-    residuals: Option<Residuals<'a>>,
-    searches: Option<Searches>,
+    searches: Option<Searches<'a>>,
 }
 
-struct Searches {
-    start: Pair,
-    complete: Frontier,
-    novel: Frontier,
-    walks: Walks,
-    /// The steps that each of the three has had.
-    spent: [u64; 3],
+struct Searches<'a> {
+    /// None unless both sides are deterministic.
+    lockstep: Option<Lockstep<'a>>,
+    residuals: Residuals<'a>,
+    /// None until the lengths that the residuals need are known.
+    prefixes: Option<Prefixes>,
 }
 
-impl Searches {
-    fn new(start: Pair, order: Order) -> Self {
-        let [complete, novel] = [order, Order::Novelty].map(|order| Frontier::new(order, start));
-        Self { start, complete, novel, walks: Walks::new(start), spent: [0; 3] }
+impl<'a> Searches<'a> {
+    fn new(Question { pda, left, right }: Question<'a>, meter: &mut Meter) -> Metered<Self> {
+        let steps = Steps { pda };
+        let tops = pda.reachable(&[left, right], meter)?;
+        let is_deterministic = tops.iter().all(|&top| steps.is_deterministic(top));
+        let lockstep = is_deterministic.then(|| Lockstep::new(steps, [left, right]));
+        Ok(Self { lockstep, residuals: Residuals::new(steps, tops), prefixes: None })
     }
 
-    fn run(&mut self, residuals: &mut Residuals, meter: &mut Meter) -> Metered<Outcome> {
-        loop {
-            let next = (0..3).min_by_key(|&search| self.spent[search]).unwrap_or_default();
-            let before = meter.spent();
-            let outcome = match next {
-                0 => self.complete.run(residuals, SLICE, meter),
-                1 => self.novel.run(residuals, SLICE, meter),
-                _ => self.walks.run(residuals, SLICE, meter).map(|found| found.map(Outcome::Found)),
-            };
-            self.spent[next] += meter.spent() - before;
-            if let Some(outcome) = outcome? {
-                return Ok(outcome);
+    fn run(&mut self, question: Question, wants_shortest: bool, meter: &mut Meter) -> Metered<Outcome<Word>> {
+        let share = meter.left_in_turn() - meter.left_in_turn() / PREFIX_SHARE;
+        if let Some(lockstep) = &mut self.lockstep
+            && let Some(outcome) = meter.within(share, |meter| lockstep.run(NEVER, meter))?
+        {
+            return Ok(outcome);
+        }
+        let residuals = &mut self.residuals;
+        let prefixes = match &mut self.prefixes {
+            Some(prefixes) => prefixes,
+            None => {
+                let start = [residuals.start(question.left, meter)?, residuals.start(question.right, meter)?];
+                self.prefixes.insert(Prefixes::new(start, wants_shortest))
+            }
+        };
+        let difference = match prefixes.run(residuals, meter)? {
+            Outcome::Found(difference) => difference,
+            Outcome::Exhausted { is_complete } => return Ok(Outcome::Exhausted { is_complete }),
+        };
+        meter.extend_turn();
+        let mut word = difference.word(residuals, meter)?;
+        if !wants_shortest {
+            // A limit that cuts this short still leaves a word that shows the difference.
+            _ = self.shorten(&mut word, question.pda.statement.rules.len(), meter);
+        }
+        Ok(Outcome::Found(word))
+    }
+
+    fn shorten(&mut self, word: &mut Word, rules: usize, meter: &mut Meter) -> Metered<()> {
+        if let Some(lockstep) = &mut self.lockstep {
+            let steps = SHORTENING + SHORTENING_PER_RULE * rules as u64;
+            if let Some(outcome) = meter.within(steps, |meter| lockstep.run(word.letters.len() as Length, meter))? {
+                if let Outcome::Found(shortest) = outcome {
+                    *word = shortest;
+                }
+                return Ok(());
             }
         }
+        self.prefixes.as_ref().map_or(Ok(()), |prefixes| prefixes.shorten(word, &mut self.residuals, meter))
     }
 }
 
@@ -83,37 +138,23 @@ impl Engine for Words<'_> {
         "words"
     }
 
+    fn only_refutes(&self) -> bool {
+        true
+    }
+
     fn take_turn(&mut self, meter: &mut Meter) -> Metered<Turn> {
-        let Question { pda, left, right } = self.question;
-        let residuals = self.residuals.get_or_insert_with(|| Residuals::new(pda));
         let searches = match &mut self.searches {
             Some(searches) => searches,
-            None => {
-                let start = [residuals.start(left, meter)?, residuals.start(right, meter)?];
-                let order = if self.wants_shortest { Order::Shortest } else { Order::Breadth };
-                self.searches.insert(Searches::new(start, order))
+            None => self.searches.insert(Searches::new(self.question, meter)?),
+        };
+        Ok(match searches.run(self.question, self.wants_shortest, meter)? {
+            Outcome::Found(word) => Turn::Found(Proof { terms: Vec::new(), argument: Argument::Word(word) }),
+            Outcome::Exhausted { is_complete } => {
+                if is_complete {
+                    meter.learn(Learnt::NoWordDiffers);
+                }
+                Turn::Resign
             }
-        };
-        let outcome = match self.wants_shortest {
-            true => searches.complete.run(residuals, u64::MAX, meter)?,
-            false => Some(searches.run(residuals, meter)?),
-        };
-        let Some(Outcome::Found(mut difference)) = outcome else { return Ok(Turn::Resign) };
-
-        meter.extend_turn();
-        if !self.wants_shortest
-            && let Some(Outcome::Found(shortest)) =
-                Frontier::new(Order::Shortest, searches.start).run(residuals, SHORTENING, meter)?
-        {
-            difference = shortest;
-        }
-        let Difference { prefix: mut letters, pair: [left, right] } = difference;
-        let (accepted_by, rest) = if residuals.shortest(left) < residuals.shortest(right) {
-            (Side::Left, left)
-        } else {
-            (Side::Right, right)
-        };
-        letters.extend(residuals.shortest_word(rest, meter)?);
-        Ok(Turn::Found(Proof { terms: Vec::new(), argument: Argument::Word(Word { letters, accepted_by }) }))
+        })
     }
 }

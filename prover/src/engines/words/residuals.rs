@@ -10,8 +10,9 @@ use super::closure::Closure;
 use super::lengths::{Length, Lengths, NEVER};
 use super::stacks::{FLOOR, Set, Stacks};
 use super::steps::Steps;
+use super::tuning::OUTLINED_STATES;
 use crate::engine::meter::{Meter, Metered};
-use crate::pda::{Config, Pda, State};
+use crate::pda::{Config, State, TopId};
 
 /// The configurations that a word leads to, and from which some word is accepted.
 pub type Residual = u32;
@@ -33,23 +34,23 @@ struct Entry {
 pub struct Residuals<'a> {
     steps: Steps<'a>,
     stacks: Stacks,
-    lengths: Lengths,
+    lengths: Lengths<'a>,
     closure: Closure,
     entries: Vec<Entry>,
     numbers: HashMap<Configs, Residual>,
 }
 
 impl<'a> Residuals<'a> {
-    pub fn new(pda: &'a Pda<'a>) -> Self {
-        let steps = Steps::new(pda);
-        let lengths = Lengths::new(&steps);
+    /// `tops` are all that can be reached.
+    pub fn new(steps: Steps<'a>, tops: Vec<TopId>) -> Self {
+        let lengths = Lengths::new(steps, tops);
         let entries = vec![Entry { configs: Rc::default(), shortest: NEVER, successors: None }];
         let numbers = HashMap::from_iter([(Rc::default(), EMPTY)]);
         Self { steps, stacks: Stacks::default(), lengths, closure: Closure::default(), entries, numbers }
     }
 
     pub fn start(&mut self, config: &Config, meter: &mut Meter) -> Metered<Residual> {
-        self.lengths.prepare(&self.steps, meter)?;
+        self.lengths.prepare(self.steps, meter)?;
         meter.spend(config.stack.len())?;
         let set = self.stacks.push(&config.stack, FLOOR);
         self.intern(vec![(config.state, set)], meter)
@@ -62,10 +63,9 @@ impl<'a> Residuals<'a> {
 
     /// Equal for residuals that look alike down to this depth of their first stacks.
     pub fn outline(&self, pair: Pair, depth: usize) -> u64 {
-        const STATES: usize = 8;
         let mut hasher = FixedState::default().build_hasher();
         for residual in pair {
-            for &(state, set) in self.entries[residual as usize].configs.iter().take(STATES) {
+            for &(state, set) in self.entries[residual as usize].configs.iter().take(OUTLINED_STATES) {
                 state.hash(&mut hasher);
                 let first_edge = |set| self.stacks.edges(set).first();
                 let stack = std::iter::successors(first_edge(set), |&&(_, below)| first_edge(below));
@@ -78,7 +78,8 @@ impl<'a> Residuals<'a> {
 
     /// Each letter that either side can go on with, ascending, and where it leads.
     pub fn moves(&mut self, [left, right]: Pair, meter: &mut Meter) -> Metered<Vec<(u32, Pair)>> {
-        let (left, right) = (self.successors(left, meter)?, self.successors(right, meter)?);
+        let left = self.successors(left, meter)?;
+        let right = self.successors(right, meter)?;
         meter.spend(2 + left.len() + right.len())?;
         let mut moves: Vec<(u32, Pair)> = left.iter().map(|&(letter, next)| (letter, [next, EMPTY])).collect();
         for &(letter, next) in right.iter() {
@@ -89,6 +90,22 @@ impl<'a> Residuals<'a> {
         }
         moves.sort_unstable();
         Ok(moves)
+    }
+
+    /// Where one letter leads.
+    pub fn after(&mut self, mut pair: Pair, letter: u32, meter: &mut Meter) -> Metered<Pair> {
+        meter.spend(2)?;
+        for side in &mut pair {
+            let successors = self.successors(*side, meter)?;
+            let found = successors.binary_search_by_key(&letter, |&(letter, _)| letter);
+            *side = found.map_or(EMPTY, |position| successors[position].1);
+        }
+        Ok(pair)
+    }
+
+    /// Whether a word has been taken for none because it is too long.
+    pub fn has_gaps(&self) -> bool {
+        self.lengths.has_gaps
     }
 
     /// The first of the shortest words of a residual that is not empty.
@@ -109,7 +126,7 @@ impl<'a> Residuals<'a> {
             return Ok(Rc::clone(successors));
         }
         let mut targets = Vec::new();
-        for (top, below) in self.closure.readers(&self.steps, &mut self.stacks, &entry.configs, meter)? {
+        for (top, below) in self.closure.readers(self.steps, &mut self.stacks, &entry.configs, meter)? {
             for (letter, rule) in self.steps.reading(top) {
                 let pushed = self.steps.pda.pushed(rule);
                 meter.spend(2 + 2 * pushed.len())?;
@@ -128,11 +145,12 @@ impl<'a> Residuals<'a> {
 
     /// The configurations must be sorted.
     fn intern(&mut self, configs: Vec<(State, Set)>, meter: &mut Meter) -> Metered<Residual> {
-        let (mut live, mut shortest) = (Vec::new(), NEVER);
+        let mut live = Vec::new();
+        let mut shortest = NEVER;
         for configs in configs.chunk_by(|a, b| a.0 == b.0) {
             let mut sets = Vec::new();
             for &config in configs {
-                let length = self.lengths.of(&self.steps, &self.stacks, config, meter)?;
+                let length = self.lengths.of(self.steps, &self.stacks, config, meter)?;
                 shortest = shortest.min(length);
                 sets.extend((length != NEVER).then_some(config.1));
             }

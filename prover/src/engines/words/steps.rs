@@ -2,44 +2,42 @@
 
 use crate::pda::{Label, Pda, Rule, TopId};
 
+#[derive(Clone, Copy)]
 pub struct Steps<'a> {
     pub pda: &'a Pda<'a>,
-    rules: Vec<&'a Rule>,
-    /// Top `t` has the silent rules from `starts[2t]`, and the reading ones from `starts[2t + 1]`.
-    starts: Vec<usize>,
 }
 
 impl<'a> Steps<'a> {
-    pub fn new(pda: &'a Pda<'a>) -> Self {
-        let (mut rules, mut starts) = (Vec::new(), vec![0]);
-        for top in 0..pda.tops.len() as TopId {
-            let is_alias = pda.alias(top).is_some();
-            let useful = pda.rules(top).iter().filter(|rule| pda.pushed(rule) != [pda.nil()]);
-            rules.extend(useful.clone().filter(|rule| is_alias || rule.label == Label::Tau));
-            starts.push(rules.len());
-            rules.extend(useful.filter(|rule| !is_alias && matches!(rule.label, Label::Letter(_))));
-            starts.push(rules.len());
-        }
-        Self { pda, rules, starts }
+    /// The statement's silent rules, which come first, and its other rules.
+    pub fn split(self, top: TopId) -> (&'a [Rule], &'a [Rule]) {
+        let rules = self.pda.own_rules(top);
+        let is_alias = self.pda.alias(top).is_some();
+        rules.split_at(rules.partition_point(|rule| is_alias || rule.label == Label::Tau))
     }
 
-    fn part(&self, position: usize) -> impl Iterator<Item = &'a Rule> {
-        self.rules[self.starts[position]..self.starts[position + 1]].iter().copied()
+    pub fn silent(self, top: TopId) -> impl Iterator<Item = &'a Rule> {
+        self.split(top).0.iter()
     }
 
-    pub fn silent(&self, top: TopId) -> impl Iterator<Item = &'a Rule> {
-        self.part(2 * top as usize)
-    }
-
-    pub fn reading(&self, top: TopId) -> impl Iterator<Item = (u32, &'a Rule)> {
-        self.part(2 * top as usize + 1).filter_map(|rule| match rule.label {
+    /// By ascending letter.
+    pub fn reading(self, top: TopId) -> impl Iterator<Item = (u32, &'a Rule)> {
+        self.split(top).1.iter().filter_map(|rule| match rule.label {
             Label::Letter(letter) => Some((letter, rule)),
             _ => None,
         })
     }
 
     /// Whether to reach this top is to accept.
-    pub fn accepts(&self, top: TopId) -> bool {
-        self.pda.tops[top as usize].symbol == self.pda.exit()
+    pub fn accepts(self, top: TopId) -> bool {
+        let about = &self.pda.tops[top as usize];
+        self.pda.is_accepting(about.state) || (!about.is_alias && about.symbol == self.pda.exit())
+    }
+
+    /// Whether the top has one silent rule and no other, or rules with distinct letters.
+    pub fn is_deterministic(self, top: TopId) -> bool {
+        match self.split(top) {
+            ([], reading) => reading.windows(2).all(|rules| rules[0].label != rules[1].label),
+            (silent, reading) => silent.len() == 1 && reading.is_empty(),
+        }
     }
 }

@@ -5,9 +5,8 @@ use fastrand::Rng;
 use super::Difference;
 use super::frontier::differs;
 use super::residuals::{Pair, Residuals};
+use super::tuning::{PHASE_DOUBLINGS, SHORTEST_PHASE};
 use crate::engine::meter::{Meter, Metered};
-
-const LONGEST_PHASE: u32 = 16;
 
 /// How a walk chooses its letters for a while.
 #[derive(Clone, Copy)]
@@ -49,7 +48,7 @@ impl Walks {
     fn begin(&mut self, residuals: &Residuals) {
         self.count += 1;
         // Each doubling of the length is half as frequent, so all lengths get the same time.
-        let length = 16 << self.count.trailing_zeros().min(LONGEST_PHASE);
+        let length = SHORTEST_PHASE << self.count.trailing_zeros().min(PHASE_DOUBLINGS);
         let way_home = 4 * length + residuals.shortest(self.start[0]);
         self.phases = vec![(Bias::Towards, way_home)];
         for _ in 0..self.random.u32(1..=3) {

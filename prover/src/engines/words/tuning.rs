@@ -1,0 +1,26 @@
+//! The constants that steer the search for a word. They affect its speed and the word's length, never a verdict.
+
+/// A longer word would take the checker too long, so the search treats it as none.
+pub const LONGEST_WORD: u32 = 1 << 21;
+
+/// Between deterministic automata, the searches by prefix get one part in this many of a turn. The search in lockstep
+/// gets the rest, since the others are better only where the difference lies very deep.
+pub const PREFIX_SHARE: u64 = 4;
+
+/// The steps that one search by prefix takes before the next has its go.
+pub const SLICE: u64 = 1 << 10;
+
+/// The steps for each way of shortening a word that is known: a few hundredths of a second.
+pub const SHORTENING: u64 = 1 << 21;
+
+/// More steps for the search in lockstep to shorten a word, for each rule. They let it finish on most parsers.
+pub const SHORTENING_PER_RULE: u64 = 256;
+
+/// The longest phase of a random walk has 2 to this power times [`SHORTEST_PHASE`] letters.
+pub const PHASE_DOUBLINGS: u32 = 16;
+
+/// The most letters in a phase of the most frequent walks.
+pub const SHORTEST_PHASE: u32 = 16;
+
+/// The outline of a residual takes in this many of its states, so that it is cheap to compute.
+pub const OUTLINED_STATES: usize = 8;
