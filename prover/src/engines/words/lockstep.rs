@@ -34,6 +34,7 @@ const OUTERMOST: CallId = 0;
 struct Call {
     /// The length of the shortest word that leads to it, which is that of the first caller.
     distance: Length,
+    items: HashMap<[Place; 2], ItemId>,
     callers: Vec<ItemId>,
     /// Its items in which a side is popped.
     returns: Vec<ItemId>,
@@ -63,7 +64,6 @@ pub struct Lockstep<'a> {
     /// A side whose run is over has no top.
     call_ids: HashMap<[Option<TopId>; 2], CallId>,
     items: Vec<Item>,
-    item_ids: HashMap<(CallId, [Place; 2]), ItemId>,
     /// By the length of the whole word. An item that has since been shortened stays here, and is skipped.
     queue: BTreeMap<Length, Vec<ItemId>>,
     /// Whether an item was dropped because its word is too long.
@@ -79,7 +79,6 @@ impl<'a> Lockstep<'a> {
             calls: vec![Call::default()],
             call_ids: HashMap::default(),
             items: Vec::new(),
-            item_ids: HashMap::default(),
             queue: BTreeMap::new(),
             has_gaps: false,
         };
@@ -174,7 +173,7 @@ impl<'a> Lockstep<'a> {
             self.has_gaps = true;
             return;
         }
-        let id = match self.item_ids.entry((item.call, item.places)) {
+        let id = match self.calls[item.call as usize].items.entry(item.places) {
             Entry::Occupied(known) if self.items[*known.get() as usize].length <= item.length => return,
             Entry::Occupied(known) => {
                 self.items[*known.get() as usize] = item;

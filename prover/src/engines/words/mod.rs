@@ -24,7 +24,7 @@ use self::lockstep::Lockstep;
 use self::prefixes::Prefixes;
 use self::residuals::{Pair, Residuals};
 use self::steps::Steps;
-use self::tuning::{PREFIX_SHARE, SHORTENING, SHORTENING_PER_RULE};
+use self::tuning::{HEAD_START_PER_RULE, HEAD_START_WEIGHT, PREFIX_SHARE, SHORTENING};
 use crate::engine::meter::{Meter, Metered};
 use crate::engine::{Engine, Learnt, Options, Question, Turn};
 
@@ -77,6 +77,8 @@ struct Words<'a> {
 struct Searches<'a> {
     /// None unless both sides are deterministic.
     lockstep: Option<Lockstep<'a>>,
+    /// The steps that are left of its head start.
+    head_start: u64,
     residuals: Residuals<'a>,
     /// None until the lengths that the residuals need are known.
     prefixes: Option<Prefixes>,
@@ -85,19 +87,25 @@ struct Searches<'a> {
 impl<'a> Searches<'a> {
     fn new(Question { pda, left, right }: Question<'a>, meter: &mut Meter) -> Metered<Self> {
         let steps = Steps { pda };
-        let tops = pda.reachable(&[left, right], meter)?;
+        // This cannot be resumed, and costs no more than the compiling before it.
+        let tops = meter.within(u64::MAX, |meter| pda.reachable(&[left, right], meter))?.unwrap_or_default();
         let is_deterministic = tops.iter().all(|&top| steps.is_deterministic(top));
         let lockstep = is_deterministic.then(|| Lockstep::new(steps, [left, right]));
-        Ok(Self { lockstep, residuals: Residuals::new(steps, tops), prefixes: None })
+        let rules: usize = tops.iter().map(|&top| pda.own_rules(top).len()).sum();
+        let head_start = if is_deterministic { HEAD_START_PER_RULE * rules as u64 } else { 0 };
+        Ok(Self { lockstep, head_start, residuals: Residuals::new(steps, tops), prefixes: None })
     }
 
     fn run(&mut self, question: Question, wants_shortest: bool, meter: &mut Meter) -> Metered<Outcome<Word>> {
-        let share = meter.left_in_turn() - meter.left_in_turn() / PREFIX_SHARE;
+        let turn = meter.left_in_turn();
+        let share = (turn - turn / PREFIX_SHARE).max(turn.min(self.head_start));
+        self.head_start = self.head_start.saturating_sub(share);
         if let Some(lockstep) = &mut self.lockstep
             && let Some(outcome) = meter.within(share, |meter| lockstep.run(NEVER, meter))?
         {
             return Ok(outcome);
         }
+        meter.spend(1)?;
         let residuals = &mut self.residuals;
         let prefixes = match &mut self.prefixes {
             Some(prefixes) => prefixes,
@@ -114,20 +122,20 @@ impl<'a> Searches<'a> {
         let mut word = difference.word(residuals, meter)?;
         if !wants_shortest {
             // A limit that cuts this short still leaves a word that shows the difference.
-            _ = self.shorten(&mut word, question.pda.statement.rules.len(), meter);
+            _ = self.shorten(&mut word, meter);
         }
         Ok(Outcome::Found(word))
     }
 
-    fn shorten(&mut self, word: &mut Word, rules: usize, meter: &mut Meter) -> Metered<()> {
-        if let Some(lockstep) = &mut self.lockstep {
-            let steps = SHORTENING + SHORTENING_PER_RULE * rules as u64;
-            if let Some(outcome) = meter.within(steps, |meter| lockstep.run(word.letters.len() as Length, meter))? {
-                if let Outcome::Found(shortest) = outcome {
-                    *word = shortest;
-                }
-                return Ok(());
+    fn shorten(&mut self, word: &mut Word, meter: &mut Meter) -> Metered<()> {
+        let bound = word.letters.len() as Length;
+        if let Some(lockstep) = &mut self.lockstep
+            && let Some(outcome) = meter.within(SHORTENING, |meter| lockstep.run(bound, meter))?
+        {
+            if let Outcome::Found(shortest) = outcome {
+                *word = shortest;
             }
+            return Ok(());
         }
         self.prefixes.as_ref().map_or(Ok(()), |prefixes| prefixes.shorten(word, &mut self.residuals, meter))
     }
@@ -136,6 +144,10 @@ impl<'a> Searches<'a> {
 impl Engine for Words<'_> {
     fn name(&self) -> &'static str {
         "words"
+    }
+
+    fn weight(&self) -> u64 {
+        if self.searches.as_ref().is_some_and(|searches| searches.head_start > 0) { HEAD_START_WEIGHT } else { 1 }
     }
 
     fn only_refutes(&self) -> bool {

@@ -35,6 +35,8 @@ pub struct Runs<'a> {
     stacks: Stacks,
     /// The tops that the present silent run has met and will never pop.
     lasting: HashSet<TopId>,
+    /// By top, once it is known: where it settles with nothing below it.
+    settled: Vec<Option<Place>>,
     symbols: Vec<Symbol>,
     /// Steps that no meter has been told of yet.
     pub unpaid: usize,
@@ -42,7 +44,8 @@ pub struct Runs<'a> {
 
 impl<'a> Runs<'a> {
     pub fn new(steps: Steps<'a>) -> Self {
-        Self { steps, stacks: Stacks::default(), lasting: HashSet::default(), symbols: Vec::new(), unpaid: 0 }
+        let settled = vec![None; steps.pda.tops.len()];
+        Self { steps, stacks: Stacks::default(), lasting: HashSet::default(), settled, symbols: Vec::new(), unpaid: 0 }
     }
 
     /// Where the silent steps lead from this state and these symbols, the top first.
@@ -68,7 +71,15 @@ impl<'a> Runs<'a> {
             return inner;
         };
         if inner.is_popped() {
-            return self.settle(Place { stack: below, ..inner });
+            let place = Place { stack: below, ..inner };
+            return match *self.stacks.edges(below) {
+                [(symbol, FLOOR)] => {
+                    let top = self.steps.pda.top(place.state, symbol) as usize;
+                    let settled = self.settled[top].unwrap_or_else(|| self.settle(place));
+                    *self.settled[top].insert(settled)
+                }
+                _ => self.settle(place),
+            };
         } else if below == FLOOR {
             return inner;
         }

@@ -13,8 +13,12 @@ pub const SLICE: u64 = 1 << 10;
 /// The steps for each way of shortening a word that is known: a few hundredths of a second.
 pub const SHORTENING: u64 = 1 << 21;
 
-/// More steps for the search in lockstep to shorten a word, for each rule. They let it finish on most parsers.
-pub const SHORTENING_PER_RULE: u64 = 256;
+/// The steps for each rule in which the search in lockstep ends on most pairs of similar parsers. Until it has had
+/// them, it runs alone and in longer turns.
+pub const HEAD_START_PER_RULE: u64 = 256;
+
+/// How much longer those turns are.
+pub const HEAD_START_WEIGHT: u64 = 8;
 
 /// The longest phase of a random walk has 2 to this power times [`SHORTEST_PHASE`] letters.
 pub const PHASE_DOUBLINGS: u32 = 16;
