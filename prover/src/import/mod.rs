@@ -123,7 +123,10 @@ impl Imported {
 
     /// Puts the automaton under a relation. Doing so twice changes nothing more.
     fn set_relation(&mut self, relation: Relation) {
-        if self.format.is_language() && self.statement.relation == Relation::Language && relation != Relation::Language
+        if self.format.is_language()
+            && self.commented.is_none()
+            && self.statement.relation == Relation::Language
+            && relation != Relation::Language
         {
             self.warn("this file describes a language; bisimilarity compares the automaton that it is translated to");
         }
