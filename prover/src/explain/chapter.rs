@@ -11,7 +11,7 @@ use super::names::{Devices, Names};
 use super::phrase::{Phrase, Role, Sign, phrase};
 use super::printer::Printer;
 use super::trace::Trace;
-use super::{modalities, partition, refutation, tableau, word};
+use super::{inclusion, modalities, partition, refutation, tableau, word};
 use crate::analysis::run::{Input, without_end_marker};
 
 /// A glossary of at most so many rows stands before the rows that use it.
@@ -44,6 +44,10 @@ pub fn chapter(
         (_, _, None) => left_out("this document has no room for it"),
         (AnyProof::Version1(proof), AnyVerified::Version1(verified), Some(devices)) => {
             first_version(names, claim, proof, verified, devices)
+                .unwrap_or_else(|_| left_out("too near the checker's limits to be shown"))
+        }
+        (AnyProof::Inclusion(proof), AnyVerified::Inclusion(verified), Some(devices)) => {
+            inclusion::explain(names, proof, verified, devices)
                 .unwrap_or_else(|_| left_out("too near the checker's limits to be shown"))
         }
         _ => left_out("of a kind that cannot be shown"),

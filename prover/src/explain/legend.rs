@@ -152,6 +152,7 @@ fn meaning(names: Names, device: Device) -> Phrase {
         Device::Straying => "Defender strays by a silent move to a place that is not equivalent to Attacker's side before \
                              its move. The position that is cited shows that, and so no answer from there counts."
             .into(),
+        Device::Inclusion(usage) => usage.meaning(),
         Device::Diamond | Device::Box | Device::Until | Device::Within | Device::Accepts => modality(names, device),
     }
 }

@@ -7,6 +7,7 @@ mod compose;
 mod document;
 mod formats;
 mod formula;
+mod inclusion;
 mod legend;
 mod modalities;
 mod names;

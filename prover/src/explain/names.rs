@@ -47,6 +47,7 @@ pub enum Device {
     Until,
     Within,
     Accepts,
+    Inclusion(super::inclusion::Usage),
 }
 
 pub type Devices = BTreeSet<Device>;

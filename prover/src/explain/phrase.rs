@@ -33,6 +33,7 @@ pub enum Role {
 pub enum Sign {
     Equivalent,
     Inequivalent,
+    Included,
     Tau,
     EmptyStack,
     Ellipsis,

@@ -99,6 +99,7 @@ fn sign(sign: Sign) -> &'static str {
     match sign {
         Sign::Equivalent => "$\\simeq$",
         Sign::Inequivalent => "$\\not\\simeq$",
+        Sign::Included => "$\\subseteq$",
         Sign::Tau => "$\\tau$",
         Sign::EmptyStack => "$\\varepsilon$",
         Sign::Ellipsis => "\\ldots{}",

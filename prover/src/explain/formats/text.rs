@@ -48,6 +48,7 @@ fn ascii_sign(sign: Sign) -> &'static str {
     match sign {
         Sign::Equivalent => "~",
         Sign::Inequivalent => "!~",
+        Sign::Included => "<=",
         Sign::Tau => "tau",
         Sign::EmptyStack => "eps",
         Sign::Ellipsis => "...",
@@ -68,6 +69,7 @@ pub fn unicode_sign(sign: Sign) -> &'static str {
     match sign {
         Sign::Equivalent => "≃",
         Sign::Inequivalent => "≄",
+        Sign::Included => "⊆",
         Sign::Tau => "τ",
         Sign::EmptyStack => "ε",
         Sign::Ellipsis => "…",

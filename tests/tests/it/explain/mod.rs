@@ -4,6 +4,7 @@ mod command;
 mod drawing;
 mod formats;
 mod formulas;
+mod inclusions;
 mod large;
 mod logic;
 mod running;
