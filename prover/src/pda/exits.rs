@@ -5,6 +5,7 @@
 use std::mem;
 
 use fixedbitset::FixedBitSet;
+use foldhash::HashSet;
 
 use super::pops::Pops;
 use super::{Config, Pda, State, Symbol, TopId};
@@ -54,10 +55,14 @@ impl Pda<'_> {
         for side in sides {
             visit(&mut found, side.state, &side.stack)?;
         }
+        let mut walked = HashSet::default();
         let mut next = 0;
         while let Some(&top) = found.get(next) {
             for rule in self.live_rules(top).iter().chain(self.sinks(top).first()) {
-                visit(&mut found, rule.state, self.pushed(rule))?;
+                let pushed = self.pushed(rule);
+                if pushed.len() <= 1 || walked.insert((rule.state, pushed)) {
+                    visit(&mut found, rule.state, pushed)?;
+                }
             }
             next += 1;
         }
@@ -105,8 +110,15 @@ impl Pda<'_> {
             budget.spend(1 + own.len() / 4)?;
             exits.extend_from_slice(own);
         }
-        exits.sort_unstable();
-        exits.dedup();
+        if states.len() > 1 && exits.len() > self.states as usize / 64 {
+            // Reading a bit for each state is then quicker than sorting.
+            let mut set = FixedBitSet::with_capacity(self.states as usize);
+            exits.drain(..).for_each(|exit| set.insert(exit as usize));
+            exits.extend(set.ones().map(|exit| exit as State));
+        } else if states.len() > 1 {
+            exits.sort_unstable();
+            exits.dedup();
+        }
         Ok(())
     }
 
@@ -125,11 +137,11 @@ impl Pda<'_> {
     fn find_exits<B: Budget>(&self, top: TopId, budget: &mut B) -> Result<(), B::Stop> {
         let mut all = Pops::new(self, |_, _| Some(())).knowing(|pda, top| Some(&pda.exits[top as usize].get()?.all));
         all.demand(top);
-        all.complete(budget)?;
+        all.find_pops(budget)?;
         let mut silent = Pops::new(self, |pda, rule| pda.is_silent(rule.label).then_some(()))
             .knowing(|pda, top| Some(&pda.exits[top as usize].get()?.silent));
         all.tops().filter(|&top| !all.of(top).is_empty()).for_each(|top| silent.demand(top));
-        silent.complete(budget)?;
+        silent.find_pops(budget)?;
         for top in all.tops() {
             let states = |pops: &Pops<()>| pops.of(top).iter().map(|pop| pop.exit).collect();
             self.exits[top as usize].get_or_init(|| Exits { all: states(&all), silent: states(&silent) });
