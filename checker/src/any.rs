@@ -55,6 +55,17 @@ impl AnyVerified<'_> {
 }
 
 impl AnyRejection {
+    /// The name that spec.md gives in brackets to the side condition that is broken.
+    pub fn fault_name(&self) -> String {
+        match self {
+            Self::Version1(rejection) => rejection.fault.name().to_owned(),
+            Self::Inclusion(rejection) => match rejection.fault {
+                inclusion::Fault::Common(fault) => fault.name().to_owned(),
+                fault => format!("{fault:?}"),
+            },
+        }
+    }
+
     /// Whether a limit or a request to stop ended the check, which says nothing against the proof.
     pub fn is_limit(&self) -> bool {
         match self {
@@ -74,7 +85,7 @@ impl Display for AnyRejection {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         match self {
             Self::Version1(rejection) => rejection.fmt(out),
-            Self::Inclusion(rejection) => rejection.fmt(out),
+            Self::Inclusion(rejection) => write!(out, "{rejection} [{}]", self.fault_name()),
         }
     }
 }

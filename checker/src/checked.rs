@@ -1,5 +1,7 @@
 //! The one way in which a check fails.
 
+use pdacert_certs::Malformed;
+
 use crate::{Fault, Place, Rejection};
 
 pub(crate) type Checked<T> = Result<T, Fault>;
@@ -13,6 +15,12 @@ pub(crate) fn cite<'a, T>(items: &'a [T], position: u32, what: &'static str) -> 
     items.get(position as usize).ok_or(Fault::Missing(what, position))
 }
 
+/// The fault of a statement or a claim that a program has built wrongly.
+pub(crate) fn malformed(why: Malformed) -> Fault {
+    Fault::Missing(why.what(), why.number())
+}
+
+/// Says where a fault was found.
 pub(crate) trait At<T> {
     fn at(self, place: Place) -> Result<T, Rejection>;
 }

@@ -37,19 +37,23 @@ pub struct Checker<'a> {
 
 /// An accepted proof, with what the checker computed on the way.
 pub struct Verified<'a> {
+    /// What the proof shows.
     pub verdict: Verdict,
+    /// The size of the proof, and what its parts conclude.
     pub evidence: Evidence,
+    /// The terms and moves that the proof speaks of.
     pub grammar: Grammar<'a>,
     /// The terms of the proof, by their positions in it.
     pub terms: Vec<Term>,
 }
 
 impl<'a> Checker<'a> {
-    /// The statement must be as the parser gives it.
+    /// A checker with the limits of spec.md. A statement that [`Statement::validate`] refuses is rejected.
     pub fn new(statement: &'a Statement) -> Result<Self, Rejection> {
         Self::with_limits(statement, Limits::default())
     }
 
+    /// A checker that may spend this much on each claim.
     pub fn with_limits(statement: &'a Statement, limits: Limits) -> Result<Self, Rejection> {
         Self::stoppable(statement, limits, std::sync::Arc::new(|| false))
     }
@@ -68,6 +72,9 @@ impl<'a> Checker<'a> {
     /// Checks a proof of one of the statement's claims. What the claim expects plays no part.
     pub fn check(&self, claim: &Claim, proof: &Proof) -> Result<Verified<'_>, Rejection> {
         let mut grammar = self.grammar();
+        if !matches!(proof.argument, Argument::Word(_)) {
+            grammar.prepare(claim).at(Place::Statement)?;
+        }
         grammar.load(proof)?;
         let is_language = self.automaton.statement.relation == Relation::Language;
         let (verdict, evidence) = match &proof.argument {

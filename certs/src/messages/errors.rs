@@ -2,7 +2,6 @@
 
 use bincode::error::DecodeError;
 
-use crate::model::lexer::Line;
 use crate::model::text::normalise;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,23 +61,6 @@ impl SyntaxError {
         let start = before.rsplit('\n').next().unwrap_or_default();
         let end = after.split(['\n', '\r']).next().unwrap_or_default();
         Self::new(before.matches('\n').count() + 1, &format!("{start}{end}"), start.len(), problem)
-    }
-}
-
-impl Line<'_> {
-    /// An error at the token with this position, or after the last one.
-    pub fn error_at(&self, position: usize, problem: Problem) -> SyntaxError {
-        let offset = self.tokens.get(position).map_or(self.end, |token| token.offset);
-        SyntaxError::new(self.number, self.source, offset, problem)
-    }
-
-    /// An error at the token that was read last.
-    pub(crate) fn error(&self, problem: Problem) -> SyntaxError {
-        self.error_at(self.position.saturating_sub(1), problem)
-    }
-
-    pub(crate) fn expected(&self, what: &'static str) -> SyntaxError {
-        self.error_at(self.position, Problem::Expected(what))
     }
 }
 

@@ -67,22 +67,16 @@ pub struct Line<'a> {
     pub tokens: Vec<Token<'a>>,
     pub position: usize,
     /// Where the last token ends, in bytes.
-    pub(crate) end: usize,
+    end: usize,
 }
 
 /// The lines of a text, blank ones too.
 pub fn lines(text: &str) -> impl Iterator<Item = Result<Line<'_>, SyntaxError>> {
     text.split('\n').zip(1..).map(|(source, number)| {
-        let mut line = Line { number, source, tokens: Vec::new(), position: 0, end: 0 };
-        let mut rest = source.trim_start();
-        while !rest.is_empty() && !rest.starts_with('#') {
-            let offset = source.len() - rest.len();
-            let (token, after) = token(rest, offset).map_err(|why| SyntaxError::new(number, source, offset, why))?;
-            line.tokens.push(token);
-            line.end = source.len() - after.len();
-            rest = after.trim_start();
-        }
-        Ok(line)
+        let mut reader = Tokens::new(source);
+        let tokens = reader.by_ref().collect::<Result<_, _>>();
+        let tokens = tokens.map_err(|(offset, problem)| SyntaxError::new(number, source, offset, problem))?;
+        Ok(Line { number, source, tokens, position: 0, end: reader.end() })
     })
 }
 
@@ -126,12 +120,11 @@ impl<'a> Iterator for Tokens<'a> {
 }
 
 fn token(input: &str, offset: usize) -> Result<(Token<'_>, &str), Problem> {
-    let until = |ends: fn(char) -> bool| input.split_at(input.find(ends).unwrap_or(input.len()));
     let (kind, text, quoted, rest) = if let Some(inside) = input.strip_prefix("-\"") {
         let (label, rest) = unquote(inside)?;
         (Kind::Arrow, Cow::Owned(label), true, rest.strip_prefix("->").ok_or(Problem::BadArrow)?)
     } else if input.starts_with('-') {
-        let (arrow, rest) = until(ends_label);
+        let (arrow, rest) = split_at_end(input, ends_label);
         let label = arrow[1..].strip_suffix("->").filter(|label| !label.is_empty()).ok_or(Problem::BadArrow)?;
         (Kind::Arrow, Cow::Borrowed(label), false, rest)
     } else if let Some(inside) = input.strip_prefix('"') {
@@ -141,21 +134,28 @@ fn token(input: &str, offset: usize) -> Result<(Token<'_>, &str), Problem> {
         let (mark, rest) = input.split_at(if input.starts_with("!~") { 2 } else { 1 });
         (Kind::Mark, Cow::Borrowed(mark), false, rest)
     } else {
-        let (name, rest) = until(ends_name);
+        let (name, rest) = split_at_end(input, ends_name);
         (Kind::Name, Cow::Borrowed(name), false, rest)
     };
-    if let Some(character) = text.chars().find(|&c| is_invisible(c)) {
-        return Err(Problem::Invisible(character));
-    }
-    if !quoted && text.contains(is_curly_quote) {
-        return Err(Problem::CurlyQuote);
+    if !text.bytes().all(|byte| byte.is_ascii_graphic()) {
+        if let Some(character) = text.chars().find(|&c| is_invisible(c)) {
+            return Err(Problem::Invisible(character));
+        }
+        if !quoted && text.contains(is_curly_quote) {
+            return Err(Problem::CurlyQuote);
+        }
     }
     Ok((Token { kind, text, quoted, offset }, rest))
 }
 
+fn split_at_end(input: &str, ends: impl Fn(char) -> bool) -> (&str, &str) {
+    input.split_at(input.find(ends).unwrap_or(input.len()))
+}
+
 /// The text up to the closing quote, and what follows it.
 fn unquote(inside: &str) -> Result<(String, &str), Problem> {
-    let (mut text, mut rest) = (String::new(), inside.chars());
+    let mut text = String::new();
+    let mut rest = inside.chars();
     loop {
         match rest.next().ok_or(Problem::OpenQuote)? {
             '"' => return Ok((text, rest.as_str())),
@@ -165,28 +165,15 @@ fn unquote(inside: &str) -> Result<(String, &str), Problem> {
     }
 }
 
-impl<'a> Line<'a> {
+impl Line<'_> {
+    /// The position of the first arrow among the tokens.
     pub fn arrow(&self) -> Option<usize> {
         self.tokens.iter().position(|token| token.kind == Kind::Arrow)
     }
 
-    pub(crate) fn take(&mut self, kind: Kind) -> Option<Token<'a>> {
-        let token = self.tokens.get(self.position).filter(|token| token.kind == kind)?.clone();
-        self.position += 1;
-        Some(token)
-    }
-
-    pub(crate) fn name(&mut self, what: &'static str) -> Result<Token<'a>, SyntaxError> {
-        self.take(Kind::Name).ok_or_else(|| self.expected(what))
-    }
-
-    pub(crate) fn take_mark(&mut self, mark: &str) -> bool {
-        let found = self.tokens.get(self.position).is_some_and(|token| token.kind == Kind::Mark && token.text == mark);
-        self.position += usize::from(found);
-        found
-    }
-
-    pub(crate) fn mark(&mut self, mark: &str, what: &'static str) -> Result<(), SyntaxError> {
-        if self.take_mark(mark) { Ok(()) } else { Err(self.expected(what)) }
+    /// An error at the token with this position, or after the last one.
+    pub fn error_at(&self, position: usize, problem: Problem) -> SyntaxError {
+        let offset = self.tokens.get(position).map_or(self.end, |token| token.offset);
+        SyntaxError::new(self.number, self.source, offset, problem)
     }
 }

@@ -1,5 +1,6 @@
 //! Model files: their text, its tokens, the statement that they make, and its canonical text.
 
+mod cursor;
 pub mod lexer;
 pub(crate) mod parser;
 pub mod print;

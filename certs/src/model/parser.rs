@@ -1,29 +1,37 @@
 //! The items of a model: directives, rules, constants and claims.
 
 use foldhash::{HashMap, HashSet};
+use smallvec::SmallVec;
 
 use crate::limits;
-use crate::model::lexer::{Kind, Line, is_silent_label, lines};
+use crate::model::cursor::Cursor;
+use crate::model::lexer::{Kind, Tokens, is_silent_label};
 use crate::model::statement::{
     Claim, Config, Constant, EmptyStack, Label, Notation, Relation, Rule, Statement, Symbol, Verdict,
 };
 use crate::model::text::{Problem, SyntaxError};
 
+/// The keywords of a `notation` line.
 pub const NOTATIONS: [(&str, Notation); 3] =
     [("pda", Notation::Pda), ("stateless", Notation::Stateless), ("grammar", Notation::Grammar)];
+/// The keywords of a `relation` line.
 pub const RELATIONS: [(&str, Relation); 3] =
     [("branching", Relation::Branching), ("strong", Relation::Strong), ("language", Relation::Language)];
+/// The keywords of an `empty-stack` line.
 pub const EMPTY_STACKS: [(&str, EmptyStack); 3] =
     [("state", EmptyStack::State), ("stop", EmptyStack::Stop), ("dead", EmptyStack::Dead)];
 
 pub(crate) type Parsed<T> = Result<T, SyntaxError>;
 
+/// The number of each name. A short name lies inside the table, which saves a cache miss on each of its mentions.
+pub(crate) type Numbers = HashMap<SmallVec<[u8; 16]>, u32>;
+
 #[derive(Default)]
 pub(crate) struct Parser {
     pub statement: Statement,
-    pub states: HashMap<String, u32>,
-    pub symbols: HashMap<String, u32>,
-    letters: HashMap<String, u32>,
+    pub states: Numbers,
+    pub symbols: Numbers,
+    letters: Numbers,
     pub tuples: HashMap<Vec<Config>, Symbol>,
     /// The numbers of the parameters of the grammar rule that is being read.
     pub parameters: Option<HashMap<String, usize>>,
@@ -37,58 +45,86 @@ pub(crate) struct Parser {
 /// Parses text that [`crate::model::text::decode`] has produced.
 pub fn parse(text: &str) -> Result<Statement, SyntaxError> {
     let mut parser = Parser::default();
-    // Items come in any order, and some decide how the others are read.
-    let (mut shape, mut copies) = (None, 0);
-    for line in lines(text) {
-        let mut line = line?;
-        count_copies(&line, &mut copies)?;
-        match line.arrow() {
-            Some(arrow) if line.tokens[..arrow].iter().any(|token| token.kind == Kind::Mark && token.text == "(") => {
-                shape = Some(Notation::Grammar);
-            }
-            Some(arrow) => shape = shape.or(Some(if arrow == 1 { Notation::Stateless } else { Notation::Pda })),
-            None => parser.declaration(&mut line)?,
-        }
+    parser.read_declarations(text)?;
+    for (source, number) in text.split('\n').zip(1..) {
+        let mut line = Cursor::new(number, source);
+        let result = parser.item(&mut line);
+        line.finish(result)?;
     }
-    if !parser.settings.contains_key("notation") {
-        parser.statement.notation = shape.unwrap_or_default();
-    }
-    if parser.statement.notation != Notation::Pda {
-        parser.make_up_selectors(1);
-    }
-    for line in lines(text) {
-        parser.item(&mut line?)?;
-    }
-    Ok(parser.statement.canonical())
+    Ok(parser.into_statement().canonical())
+}
+
+/// Whether a line may declare something, make the model a grammar, or hold a power. Few lines of a large model do.
+fn may_matter_early(source: &str) -> bool {
+    let start = source.trim_start().as_bytes();
+    let starts_with = |word: &str| start.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word.as_bytes()));
+    ["notation", "states", "constant"].into_iter().any(starts_with) || start.iter().any(|byte| b"(^".contains(byte))
 }
 
 /// Refuses powers that are too large together before any of them takes memory.
-fn count_copies(line: &Line, copies: &mut usize) -> Parsed<()> {
-    for (pair, position) in line.tokens.windows(2).zip(1..) {
-        if pair[0].kind == Kind::Mark && pair[0].text == "^" {
-            *copies = copies.saturating_add(pair[1].number().unwrap_or(0));
+fn count_copies(line: &Cursor, copies: &mut usize) -> Parsed<()> {
+    let mut follows_caret = false;
+    for (position, token) in Tokens::new(line.source).flatten().enumerate() {
+        if follows_caret {
+            *copies = copies.saturating_add(token.number().unwrap_or(0));
         }
         if *copies > limits::STATEMENT_SIZE {
             return Err(line.error_at(position, Problem::TooLarge));
         }
+        follows_caret = token.is_mark("^");
     }
     Ok(())
 }
 
-pub(crate) fn intern(numbers: &mut HashMap<String, u32>, names: &mut Vec<String>, name: &str) -> u32 {
-    numbers.get(name).copied().unwrap_or_else(|| {
-        numbers.insert(name.to_owned(), names.len() as u32);
+pub(crate) fn intern(numbers: &mut Numbers, names: &mut Vec<String>, name: &str) -> u32 {
+    numbers.get(name.as_bytes()).copied().unwrap_or_else(|| {
+        numbers.insert(SmallVec::from_slice(name.as_bytes()), names.len() as u32);
         names.push(name.to_owned());
         names.len() as u32 - 1
     })
 }
 
-fn keyword(line: &mut Line) -> String {
+fn keyword(line: &mut Cursor) -> String {
     line.take(Kind::Name).filter(|token| !token.quoted).map(|token| token.text.to_lowercase()).unwrap_or_default()
 }
 
 impl Parser {
-    fn declaration(&mut self, line: &mut Line) -> Parsed<()> {
+    /// Frees the tables of names, before sorting the names takes more memory.
+    fn into_statement(self) -> Statement {
+        self.statement
+    }
+
+    /// Items come in any order, and some decide how the others are read, so a first pass finds those.
+    fn read_declarations(&mut self, text: &str) -> Parsed<()> {
+        let mut shape = None;
+        let mut copies = 0;
+        for (source, number) in text.split('\n').zip(1..) {
+            if shape.is_none() || may_matter_early(source) {
+                let mut line = Cursor::new(number, source);
+                let result = count_copies(&line, &mut copies).and_then(|()| self.early_item(&mut line, &mut shape));
+                line.finish(result)?;
+            }
+        }
+        if !self.settings.contains_key("notation") {
+            self.statement.notation = shape.unwrap_or_default();
+        }
+        if self.statement.notation != Notation::Pda {
+            self.make_up_selectors(1);
+        }
+        Ok(())
+    }
+
+    /// `shape` is the notation that the rules so far suggest.
+    fn early_item(&mut self, line: &mut Cursor, shape: &mut Option<Notation>) -> Parsed<()> {
+        let Some(arrow) = line.arrow() else { return self.declaration(line) };
+        if Tokens::new(line.source).flatten().take(arrow).any(|token| token.is_mark("(")) {
+            *shape = Some(Notation::Grammar);
+        }
+        shape.get_or_insert(if arrow == 1 { Notation::Stateless } else { Notation::Pda });
+        Ok(())
+    }
+
+    fn declaration(&mut self, line: &mut Cursor) -> Parsed<()> {
         match keyword(line).as_str() {
             "notation" => self.statement.notation = self.setting(line, "notation", &NOTATIONS)?,
             "states" => self.selector_order(line)?,
@@ -103,13 +139,13 @@ impl Parser {
         Ok(())
     }
 
-    fn item(&mut self, line: &mut Line) -> Parsed<()> {
+    fn item(&mut self, line: &mut Cursor) -> Parsed<()> {
         if let Some(arrow) = line.arrow() {
             self.rule(line, arrow)?;
-        } else if !line.tokens.is_empty() {
+        } else if !line.is_at_end() {
             self.directive(line)?;
         }
-        if line.position < line.tokens.len() {
+        if !line.is_at_end() {
             return Err(line.expected("the end of the line"));
         }
         if self.statement.finals.is_some() && !self.statement.constants.is_empty() {
@@ -118,7 +154,7 @@ impl Parser {
         Ok(())
     }
 
-    fn directive(&mut self, line: &mut Line) -> Parsed<()> {
+    fn directive(&mut self, line: &mut Cursor) -> Parsed<()> {
         match keyword(line).as_str() {
             "notation" => self.statement.notation = self.setting(line, "notation", &NOTATIONS)?,
             "relation" => self.statement.relation = self.setting(line, "relation", &RELATIONS)?,
@@ -147,7 +183,7 @@ impl Parser {
         Ok(())
     }
 
-    fn setting<T: Copy>(&mut self, line: &mut Line, key: &'static str, values: &[(&'static str, T)]) -> Parsed<T> {
+    fn setting<T: Copy>(&mut self, line: &mut Cursor, key: &'static str, values: &[(&'static str, T)]) -> Parsed<T> {
         let word = keyword(line);
         let found = values.iter().find(|(name, _)| *name == word);
         let &(name, value) = found.ok_or_else(|| line.error_at(1, Problem::Expected(key)))?;
@@ -155,9 +191,10 @@ impl Parser {
     }
 
     /// `states p q …`
-    fn selector_order(&mut self, line: &mut Line) -> Parsed<()> {
-        let (mut order, mut seen) = (Vec::new(), HashSet::default());
-        while line.position < line.tokens.len() || order.is_empty() {
+    fn selector_order(&mut self, line: &mut Cursor) -> Parsed<()> {
+        let mut order = Vec::new();
+        let mut seen = HashSet::default();
+        while !line.is_at_end() || order.is_empty() {
             let token = line.name("a state")?;
             let state = intern(&mut self.states, &mut self.statement.states, &token.text);
             if token.number().is_some() || order.len() == limits::SELECTORS {
@@ -176,12 +213,12 @@ impl Parser {
     }
 
     /// A symbol that is being given its moves.
-    fn top(&mut self, line: &mut Line, what: &'static str) -> Parsed<Symbol> {
+    fn top(&mut self, line: &mut Cursor, what: &'static str) -> Parsed<Symbol> {
         let token = line.name(what)?;
         if token.is_empty_word() { Err(line.error(Problem::PopsNothing)) } else { Ok(self.symbol(&token.text)) }
     }
 
-    fn rule(&mut self, line: &mut Line, arrow: usize) -> Parsed<()> {
+    fn rule(&mut self, line: &mut Cursor, arrow: usize) -> Parsed<()> {
         let (state, symbol) = match (self.statement.notation, arrow) {
             (Notation::Pda, 1) | (Notation::Stateless, 2) => return Err(line.error_at(0, Problem::MixedRules)),
             (Notation::Pda, _) => (self.state(&line.name("a state")?, line)?, self.top(line, "a stack symbol")?),
@@ -204,7 +241,7 @@ impl Parser {
     }
 
     /// `constant V = (L1, …, Ln) V`
-    fn constant(&mut self, line: &mut Line) -> Parsed<()> {
+    fn constant(&mut self, line: &mut Cursor) -> Parsed<()> {
         let name = line.name("the constant's name")?.text;
         line.mark("=", "`=`")?;
         line.mark("(", "`(`")?;
@@ -223,7 +260,7 @@ impl Parser {
         Ok(())
     }
 
-    fn claim(&mut self, line: &mut Line) -> Parsed<()> {
+    fn claim(&mut self, line: &mut Cursor) -> Parsed<()> {
         let name = line.name("the claim's name")?.text.into_owned();
         if !self.claim_names.insert(name.clone()) {
             return Err(line.error(Problem::RepeatedName));

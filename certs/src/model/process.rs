@@ -7,7 +7,8 @@ use std::iter::repeat_n;
 use foldhash::HashMap;
 
 use crate::limits;
-use crate::model::lexer::{Kind, Line, Token};
+use crate::model::cursor::Cursor;
+use crate::model::lexer::{Kind, Token};
 use crate::model::parser::{Parsed, Parser, intern};
 use crate::model::statement::{Config, Constant, MADE_UP, NIL_SYMBOL, Notation, State, Symbol};
 use crate::model::text::Problem;
@@ -18,7 +19,7 @@ impl Parser {
     }
 
     /// A state by its name or, after a `states` line, by its selector.
-    pub(crate) fn state(&mut self, token: &Token, line: &Line) -> Parsed<State> {
+    pub(crate) fn state(&mut self, token: &Token, line: &Cursor) -> Parsed<State> {
         match token.number().filter(|_| !self.statement.selectors.is_empty()) {
             Some(number) => {
                 // The canonical text spells the name out.
@@ -29,7 +30,7 @@ impl Parser {
         }
     }
 
-    fn selector(&mut self, number: usize, line: &Line) -> Parsed<State> {
+    fn selector(&mut self, number: usize, line: &Cursor) -> Parsed<State> {
         if self.statement.notation == Notation::Grammar && number <= limits::SELECTORS {
             self.make_up_selectors(number);
         }
@@ -45,13 +46,13 @@ impl Parser {
     }
 
     /// A process where, unlike on the right of a rule, writing nothing is a slip.
-    pub(crate) fn side(&mut self, line: &mut Line) -> Parsed<Config> {
+    pub(crate) fn side(&mut self, line: &mut Cursor) -> Parsed<Config> {
         let start = line.position;
         let process = self.process(line, 0)?;
         if line.position == start { Err(line.expected("a stack (`eps` is the empty one)")) } else { Ok(process) }
     }
 
-    pub(crate) fn process(&mut self, line: &mut Line, depth: usize) -> Parsed<Config> {
+    pub(crate) fn process(&mut self, line: &mut Cursor, depth: usize) -> Parsed<Config> {
         let mut process = match self.statement.notation {
             Notation::Grammar => return self.term(line, depth),
             Notation::Stateless => Config { state: self.statement.selectors[0], stack: Vec::new() },
@@ -86,7 +87,7 @@ impl Parser {
     }
 
     /// The number of copies of the symbol just read.
-    fn power(&mut self, line: &mut Line) -> Parsed<usize> {
+    fn power(&mut self, line: &mut Cursor) -> Parsed<usize> {
         let count = if line.take_mark("^") { line.name("a number of copies")?.number() } else { Some(1) };
         let count = count.ok_or_else(|| line.error(Problem::Expected("a number of copies")))?;
         self.grow(count, line).map(|()| count)
@@ -97,7 +98,7 @@ impl Parser {
     }
 
     /// What stands between `(`, just read, and `)`.
-    pub(crate) fn components(&mut self, line: &mut Line, depth: usize) -> Parsed<Vec<Config>> {
+    pub(crate) fn components(&mut self, line: &mut Cursor, depth: usize) -> Parsed<Vec<Config>> {
         if self.statement.notation == Notation::Stateless || self.statement.selectors.is_empty() {
             return Err(line.error(Problem::NeedsSelectors));
         }
@@ -114,7 +115,7 @@ impl Parser {
     }
 
     /// Tuples are told apart by their components. The name, which the printer gives, only decides their order.
-    fn tuple(&mut self, line: &mut Line, depth: usize) -> Parsed<Symbol> {
+    fn tuple(&mut self, line: &mut Cursor, depth: usize) -> Parsed<Symbol> {
         let components = self.components(line, depth)?;
         let name = self.statement.tuple_name(&components);
         self.grow(name.len(), line)?;
@@ -126,7 +127,7 @@ impl Parser {
         }))
     }
 
-    fn term(&mut self, line: &mut Line, depth: usize) -> Parsed<Config> {
+    fn term(&mut self, line: &mut Cursor, depth: usize) -> Parsed<Config> {
         let token = line.name("a term")?;
         let parameter = self.parameters.as_ref().and_then(|numbers| numbers.get(&*token.text).copied());
         match token.number().or(parameter) {
@@ -145,7 +146,7 @@ impl Parser {
     }
 
     /// `f(x, y)` on the left of a rule. A parameter may also be written as its own number.
-    pub(crate) fn function_head(&mut self, line: &mut Line) -> Parsed<Symbol> {
+    pub(crate) fn function_head(&mut self, line: &mut Cursor) -> Parsed<Symbol> {
         let function = line.name("a function")?;
         if function.number().is_some() {
             return Err(line.error(Problem::Expected("a function; quote a name that is a number")));
@@ -172,7 +173,7 @@ impl Parser {
         Ok(symbol)
     }
 
-    fn function(&mut self, token: &Token, arity: usize, line: &Line) -> Parsed<Symbol> {
+    fn function(&mut self, token: &Token, arity: usize, line: &Cursor) -> Parsed<Symbol> {
         let symbol = self.symbol(&token.text);
         match *self.statement.arities.entry(symbol).or_insert(arity as u32) {
             known if known as usize == arity => Ok(symbol),
@@ -180,7 +181,7 @@ impl Parser {
         }
     }
 
-    fn grow(&mut self, amount: usize, line: &Line) -> Parsed<()> {
+    fn grow(&mut self, amount: usize, line: &Cursor) -> Parsed<()> {
         self.size = self.size.saturating_add(amount);
         if self.size > limits::STATEMENT_SIZE { Err(line.error(Problem::TooLarge)) } else { Ok(()) }
     }

@@ -162,12 +162,18 @@ impl Statement {
 
 /// Sorts by UTF-8 bytes, and gives the new position of each old one.
 fn sort_names(names: &mut Vec<String>) -> Vec<u32> {
-    let mut numbered: Vec<(String, usize)> = names.drain(..).zip(0..).collect();
-    numbered.sort_unstable();
-    let mut positions = vec![0; numbered.len()];
-    for (new, (name, old)) in (0..).zip(numbered) {
+    // The first bytes of a name, as numbers, decide most comparisons without a visit to the name.
+    let beginning = |name: &str| {
+        let mut bytes = [0; 16];
+        bytes.iter_mut().zip(name.bytes()).for_each(|(slot, byte)| *slot = byte);
+        u128::from_be_bytes(bytes)
+    };
+    let mut order: Vec<(u128, usize)> = names.iter().map(|name| beginning(name)).zip(0..).collect();
+    order.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| names[a.1].cmp(&names[b.1])));
+    let mut positions = vec![0; names.len()];
+    for (new, &(_, old)) in (0..).zip(&order) {
         positions[old] = new;
-        names.push(name);
     }
+    *names = order.into_iter().map(|(_, old)| std::mem::take(&mut names[old])).collect();
     positions
 }

@@ -1,5 +1,6 @@
 //! Reads models and certificates from disk, and finds them in a folder.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -17,6 +18,7 @@ use super::{Failure, Status};
 pub struct Model {
     /// The file's text, decoded.
     pub text: String,
+    /// What the text says.
     pub statement: Statement,
 }
 
@@ -65,26 +67,35 @@ pub fn read_model_with_warnings(path: &Path) -> Result<(Model, Vec<Warning>), Fa
 
 /// Parses the bytes of the model at `path`.
 pub fn parse_model(path: &Path, bytes: &[u8]) -> Result<Model, Failure> {
+    parse_borrowed(path, bytes).map(|(text, statement)| Model { text: text.into_owned(), statement })
+}
+
+/// The decoded text, and its statement.
+pub(super) fn parse_borrowed<'a>(path: &Path, bytes: &'a [u8]) -> Result<(Cow<'a, str>, Statement), Failure> {
     if bytes.starts_with(&MAGIC) {
         let cause = "this is a certificate, where a model was expected; are the arguments swapped?";
         return Err(Failure::in_file(Status::Usage, path, cause));
     }
-    let model = text::decode(bytes).and_then(|text| Ok(Model { statement: parse(&text)?, text }));
+    let model = text::decode_borrowed(bytes).and_then(|text| parse(&text).map(|statement| (text, statement)));
     model.map_err(|error| Failure { status: Status::Usage, message: error.render(&show_path(path)) })
 }
 
 /// A certificate of version 1 whose bytes are intact. Its proofs are not checked here.
 pub fn read_certificate(path: &Path) -> Result<Certificate, Failure> {
-    file::decode(&read_within_limit(path, Status::Failed)?).map_err(|error| bad_certificate(path, error))
+    file::decode(&read_certificate_bytes(path)?).map_err(|error| bad_certificate(path, error))
 }
 
 /// A certificate of any version whose bytes are intact. Its proofs are not checked here.
 pub fn read_any_certificate(path: &Path) -> Result<AnyCertificate, Failure> {
-    file::decode_any(&read_within_limit(path, Status::Failed)?).map_err(|error| bad_certificate(path, error))
+    file::decode_any(&read_certificate_bytes(path)?).map_err(|error| bad_certificate(path, error))
 }
 
-fn bad_certificate(path: &Path, error: FileError) -> Failure {
-    if error == FileError::NotACertificate && has_model_extension(path) {
+pub(super) fn read_certificate_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+    read_within_limit(path, Status::Failed)
+}
+
+pub(super) fn bad_certificate(path: &Path, error: FileError) -> Failure {
+    if error == FileError::NotACertificate && has_extension(path, "pda") {
         let beside = show_path(&path.with_extension("cert"));
         let cause = format!("this is a model, where a certificate was expected; `pdacert prove` writes {beside}");
         Failure::in_file(Status::Usage, path, cause)
@@ -93,34 +104,56 @@ fn bad_certificate(path: &Path, error: FileError) -> Failure {
     }
 }
 
-fn has_model_extension(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pda"))
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
 /// Every `.pda` file under a folder, sorted. Hidden folders are passed over, and finding no model is a failure.
 pub fn find_models(root: &Path) -> Result<Vec<PathBuf>, Failure> {
-    let (mut models, mut folders, mut visited) = (Vec::new(), BTreeSet::from([root.to_owned()]), BTreeSet::new());
+    survey(root).map(|survey| survey.models)
+}
+
+/// The files under a folder, sorted.
+pub(super) struct Survey {
+    pub models: Vec<PathBuf>,
+    /// The certificates that lie beside no model.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the program reports them"))]
+    pub orphans: Vec<PathBuf>,
+}
+
+pub(super) fn survey(root: &Path) -> Result<Survey, Failure> {
+    let mut models = Vec::new();
+    let mut certificates = BTreeSet::new();
+    let mut folders = BTreeSet::from([root.to_owned()]);
+    let mut visited = BTreeSet::new();
     while let Some(folder) = folders.pop_first() {
         let failure = |error| unreadable(&folder, &error);
-        // Links may lead in a circle.
+        // Links may lead in a circle, or to one folder by two ways.
         if !visited.insert(folder.canonicalize().map_err(failure)?) {
             continue;
         }
         for entry in fs::read_dir(&folder).map_err(failure)? {
             let entry = entry.map_err(failure)?;
             let path = entry.path();
-            if !path.is_dir() {
-                models.extend(has_model_extension(&path).then_some(path));
-            } else if !entry.file_name().as_encoded_bytes().starts_with(b".") {
-                folders.insert(path);
+            if path.is_dir() {
+                folders.extend((!entry.file_name().as_encoded_bytes().starts_with(b".")).then_some(path));
+            } else if has_extension(&path, "pda") {
+                models.push(path);
+            } else if has_extension(&path, "cert") {
+                certificates.insert(path);
             }
         }
     }
     if models.is_empty() {
-        return Err(Failure::in_file(Status::Usage, root, "there is no model (a `.pda` file) under this folder"));
+        let mut cause = "there is no model (a `.pda` file) under this folder".to_owned();
+        if let Some(first) = certificates.first() {
+            cause += &format!("; to check a certificate without its model, name it, as in {}", show_path(first));
+        }
+        return Err(Failure::in_file(Status::Usage, root, cause));
     }
     models.sort();
-    Ok(models)
+    models.iter().for_each(|model| _ = certificates.remove(&model.with_extension("cert")));
+    Ok(Survey { models, orphans: certificates.into_iter().collect() })
 }
 
 /// The named claims, or all if none is named. A statement without claims is refused.

@@ -4,15 +4,8 @@
 
 mod files;
 #[cfg(feature = "cli")]
-mod folder;
-#[cfg(feature = "cli")]
-mod outcome;
-#[cfg(feature = "cli")]
-mod parallel;
-#[cfg(feature = "cli")]
 mod program;
-#[cfg(feature = "cli")]
-mod report;
+mod units;
 mod wording;
 
 use std::fmt::{self, Display, Formatter};
@@ -26,14 +19,19 @@ pub use self::files::{
 };
 #[cfg(feature = "cli")]
 pub use self::program::{command, main};
+pub use self::units::{parse_bytes, parse_seconds, show_bytes};
 pub use self::wording::{any_json, describe_any, describe_evidence, describe_relation, evidence_json};
 
 /// How a command ends. The greater is the graver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
+    /// Exit status 0.
     Success,
+    /// Exit status 3: a claim has no verdict.
     Unknown,
+    /// Exit status 1: a claim is false, or a certificate is not valid.
     Failed,
+    /// Exit status 2: bad usage or bad input.
     Usage,
 }
 
@@ -51,7 +49,9 @@ impl From<Status> for ExitCode {
 /// Why a command cannot go on. The message is safe to show on a terminal.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Failure {
+    /// How the command ends.
     pub status: Status,
+    /// The cause, and the file where there is one.
     pub message: String,
 }
 

@@ -6,7 +6,7 @@ use pdacert_certs::statement::{Label, Relation};
 use pdacert_certs::{AnyProof, Statement, printable};
 use serde_json::{Value, json};
 
-use crate::{AnyVerified, Evidence, count};
+use crate::{AnyVerified, Evidence};
 
 /// What "equivalent" means in this statement.
 pub fn describe_relation(statement: &Statement) -> String {
@@ -74,30 +74,4 @@ pub fn evidence_json(statement: &Statement, proof: &Proof, evidence: &Evidence) 
         }
         (Evidence::Word { .. }, _) => json!({ "kind": "word" }),
     }
-}
-
-/// The lines of each canonical text that the other lacks, each after a line break.
-#[cfg(feature = "cli")]
-pub(super) fn differences(model: &Statement, certified: &Statement) -> String {
-    use std::collections::BTreeSet;
-
-    const SHOWN_LINES: usize = 10;
-    const SHOWN_CHARACTERS: usize = 200;
-    let texts = [model, certified].map(Statement::to_string);
-    let mut report = String::new();
-    for (owner, own, other) in [("model", &texts[0], &texts[1]), ("certificate", &texts[1], &texts[0])] {
-        let other: BTreeSet<&str> = other.lines().collect();
-        let mut lines: Vec<&str> = own.lines().filter(|line| !other.contains(line)).collect();
-        // A changed claim must not be lost behind many changed rules.
-        lines.sort_by_key(|line| !line.starts_with("claim "));
-        for line in lines.iter().take(SHOWN_LINES) {
-            let shown: String = line.chars().take(SHOWN_CHARACTERS).collect();
-            let cut = if shown.len() < line.len() { " …" } else { "" };
-            report += &format!("\n  only in the {owner}: {}{cut}", printable(&shown));
-        }
-        if lines.len() > SHOWN_LINES {
-            report += &format!("\n  only in the {owner}: {}", count(lines.len() - SHOWN_LINES, "more line"));
-        }
-    }
-    report
 }

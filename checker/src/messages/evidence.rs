@@ -8,31 +8,44 @@ use pdacert_certs::proof::{Attack, Drift, Partition, Reason, Refutation};
 use super::count;
 use crate::{Distances, Fact};
 
+/// The size of an accepted proof of format version 1, and what the checker computed about its parts.
 #[derive(Clone, Debug)]
 pub enum Evidence {
-    /// `facts` has what each step concludes.
+    /// Of a tableau.
     Tableau {
+        /// The number of its base pairs.
         pairs: usize,
+        /// What each step concludes.
         facts: Vec<Fact>,
     },
+    /// Of a partition.
     Partition {
+        /// The number of its classes.
         classes: usize,
+        /// The number of terms in all classes.
         members: usize,
     },
-    /// `rounds` is the n of the inequivalence, unless Distance or Alike cuts the game short. `distances` has the
-    /// pairs that Distance refutes.
+    /// Of Attacker's strategy.
     Refutation {
+        /// The n of the inequivalence, unless Distance or Alike cuts the game short.
         rounds: u32,
+        /// The number of refuted pairs.
         pairs: usize,
+        /// The position of each pair that Distance refutes, and its distances.
         distances: Vec<(u32, Distances)>,
+        /// Whether any pair has the reason Alike.
         uses_alike: bool,
     },
+    /// Of a word that just one side accepts.
     Word {
+        /// Its length.
         letters: usize,
     },
-    /// `left` is whether the formula holds of the claim's left side, or else of the right.
+    /// Of a formula that holds of just one side.
     Formula {
+        /// The number of its modalities.
         modalities: usize,
+        /// Whether it holds of the claim's left side, or else of the right.
         left: bool,
     },
 }

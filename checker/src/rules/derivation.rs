@@ -6,11 +6,21 @@ use pdacert_certs::proof::{Head, Step, StepRef, Tableau, TermRef};
 use crate::checked::{At, Checked, cite, require};
 use crate::{Fault, Grammar, Place, Rejection, Term};
 
+/// The sides answer each other move for move, so a silent path keeps its length. spec.md, 5.4, shows why that matters.
+pub(crate) const IN_STEP: u8 = 0;
+/// One base pair may change the length of a silent path.
+pub(crate) const ONE_BASE_PAIR: u8 = 1;
+/// Nothing is known of lengths, so the fact cannot serve after a silent move.
+pub(crate) const UNRESTRICTED: u8 = 2;
+
 /// What a step concludes: `left = right`, at a grade of 0, 1 or 2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fact {
+    /// The left side.
     pub left: Term,
+    /// The right side.
     pub right: Term,
+    /// Where the fact may be used; see spec.md, section 5.2.
     pub grade: u8,
 }
 
@@ -47,7 +57,7 @@ impl<'g, 'a> Derivation<'g, 'a> {
 
     fn step(&mut self, step: &Step) -> Checked<Fact> {
         match step {
-            Step::Refl(term) => self.grammar.term(*term).map(|term| Fact { left: term, right: term, grade: 0 }),
+            Step::Refl(term) => self.grammar.term(*term).map(|term| Fact { left: term, right: term, grade: IN_STEP }),
             Step::Unfold(left, right) => self.unfold(self.grammar.term(*left)?, self.grammar.term(*right)?),
             Step::Sym(premise) => self.fact(*premise).map(|fact| Fact { left: fact.right, right: fact.left, ..fact }),
             Step::Instance(premise, substitution) => self.instance(self.fact(*premise)?, substitution),
@@ -75,7 +85,7 @@ impl<'g, 'a> Derivation<'g, 'a> {
             side.dedup();
         }
         require(moves[0] == moves[1], Fault::DifferentMoves)?;
-        Ok(Fact { left, right, grade: 0 })
+        Ok(Fact { left, right, grade: IN_STEP })
     }
 
     /// Instance: `sσ = tσ` from `s = t`, at the same grade.
@@ -91,22 +101,24 @@ impl<'g, 'a> Derivation<'g, 'a> {
     /// Base: a pair of the base, at grade 1, or 0 if it is lockstep.
     fn base(&self, position: u32) -> Checked<Fact> {
         let pair = cite(&self.tableau.base, position, "base pair")?;
-        let (left, right) = (self.grammar.term(pair.left)?, self.grammar.term(pair.right)?);
-        Ok(Fact { left, right, grade: u8::from(!pair.lockstep) })
+        let left = self.grammar.term(pair.left)?;
+        let right = self.grammar.term(pair.right)?;
+        Ok(Fact { left, right, grade: if pair.lockstep { IN_STEP } else { ONE_BASE_PAIR } })
     }
 
     /// Decompose: `f(A) = f(B)` from each `A(i) = B(i)`, at the highest grade among the silent positions.
     fn decompose(&mut self, head: Head, premises: &[StepRef]) -> Checked<Fact> {
         let premises = premises.iter().map(|&premise| self.fact(premise)).collect::<Checked<Vec<Fact>>>()?;
         let (lefts, rights): (Vec<Term>, Vec<Term>) = premises.iter().map(|fact| (fact.left, fact.right)).unzip();
-        let (left, right) = (self.grammar.apply(head, &lefts)?, self.grammar.apply(head, &rights)?);
+        let left = self.grammar.apply(head, &lefts)?;
+        let right = self.grammar.apply(head, &rights)?;
         let silent = (0..).zip(&premises).filter(|&(position, _)| self.grammar.is_silent_position(head, position));
-        Ok(Fact { left, right, grade: silent.map(|(_, fact)| fact.grade).max().unwrap_or(0) })
+        Ok(Fact { left, right, grade: silent.map(|(_, fact)| fact.grade).max().unwrap_or(IN_STEP) })
     }
 }
 
 /// Trans: `s = u` from `s = t` and `t = u`, at the sum of the grades, at most 2.
 fn trans(first: Fact, second: Fact) -> Checked<Fact> {
     require(first.right == second.left, Fault::BrokenChain)?;
-    Ok(Fact { left: first.left, right: second.right, grade: (first.grade + second.grade).min(2) })
+    Ok(Fact { left: first.left, right: second.right, grade: (first.grade + second.grade).min(UNRESTRICTED) })
 }

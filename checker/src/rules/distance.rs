@@ -41,10 +41,15 @@ impl Table {
             grammar.terms.budget.store(ENTRY_CELLS)?;
             checked.least.insert((way.head, way.to), length);
         }
-        // `heads` passes over the aliases, of which each constant has at most one per state.
-        let statement = grammar.automaton.statement;
-        grammar.terms.budget.spend(statement.constants.len() * statement.states.len())?;
-        for head in grammar.automaton.heads() {
+        let automaton = grammar.automaton;
+        let tops = automaton.table.heads().map(|first| first.label.map(|_| Head::Top(first.from.0, first.from.1)));
+        let exits = (0..automaton.statement.states.len() as u32).map(|state| Some(Head::Exit(state)));
+        for head in tops.chain(exits) {
+            // An alias is no head, but passing over it takes time too.
+            let Some(head) = head else {
+                grammar.terms.budget.spend(1)?;
+                continue;
+            };
             let is_goal = checked.is_goal(grammar, head)?;
             // Endless silent moves look like a deadlock, but never reach one.
             let mut may_diverge = goal.is_none() && !is_goal;
@@ -81,7 +86,8 @@ impl Table {
 
     /// By the table, the least lengths from `root` to the goal and to each of its variables, plus `start`.
     fn from(&self, grammar: &mut Grammar, root: Term, start: BigUint) -> Checked<BTreeMap<End, BigUint>> {
-        let (mut ends, mut pending) = (BTreeMap::new(), BTreeMap::from([(root, start)]));
+        let mut ends = BTreeMap::new();
+        let mut pending = BTreeMap::from([(root, start)]);
         // A term is greater than its arguments, so all ways into the greatest have been seen.
         while let Some((term, length)) = pending.pop_last() {
             let arguments = grammar.terms.arguments(term).to_vec();

@@ -1,10 +1,11 @@
 //! Partition: finitely many terms that no move leaves, in classes whose members can all do the same.
 
 use pdacert_certs::proof::{Partition, TermRef};
-use pdacert_certs::statement::Claim;
+use pdacert_certs::statement::{Claim, Label};
 
 use crate::budget::Budget;
 use crate::checked::{At, Checked, require};
+use crate::semantics::grammar::MOVE_CELLS;
 use crate::{Action, Evidence, Fault, Grammar, Place, Rejection, Term};
 
 pub(crate) fn check(grammar: &mut Grammar, partition: &Partition, claim: &Claim) -> Result<Evidence, Rejection> {
@@ -38,6 +39,10 @@ struct Moves {
     defers: Vec<bool>,
     /// The member whose search has most recently met it.
     last_visitor: Vec<Option<Term>>,
+    /// The signature of the class that is being checked, and the moves met from one of its roots. They are kept only
+    /// so that a million classes do not allocate them anew.
+    signature: Vec<Move>,
+    met: Vec<Move>,
 }
 
 impl Classes {
@@ -69,48 +74,69 @@ impl Classes {
         *self.seats.get(term.0 as usize)?
     }
 
-    /// No move leaves the classes.
+    /// Checks that no move leaves the classes.
+    ///
+    /// Under `relation language`, a member that has any letter has a move to nil for every letter. So a member reaches
+    /// an offer of one letter into the class of nil exactly if it reaches all of them, and letter 0 stands for all.
     fn list_moves(&self, grammar: &mut Grammar) -> Result<Moves, Rejection> {
-        let (mut all, mut starts, mut defers) = (Vec::new(), vec![0], vec![false; self.seats.len()]);
+        const EVERY_LETTER: Action = Action::Label(Label::Letter(0));
+        let mut all = Vec::new();
+        let mut starts = vec![0];
+        let mut defers = vec![false; self.seats.len()];
+        let mut moves = Vec::new();
         for (term, &seat) in (0..).map(Term).zip(&self.seats) {
             if let Some((class, position)) = seat {
                 let place = Place::Class(class as usize);
-                for (action, target) in grammar.moves(term).at(place)? {
-                    grammar.terms.budget.store(4).at(place)?;
+                let mut class_of_nil = None;
+                if grammar.listed_moves(term, &mut moves).at(place)? > 0 {
+                    let nil = grammar.nil().at(place)?;
+                    moves.push((EVERY_LETTER, nil));
+                    class_of_nil = self.seat(nil).map(|(class, _)| class);
+                }
+                for &(action, target) in &moves {
+                    grammar.terms.budget.store(MOVE_CELLS).at(place)?;
                     let (target_class, target_position) = self.seat(target).ok_or(Fault::LeavesPartition).at(place)?;
                     let is_inert = grammar.is_silent(action) && target_class == class;
                     defers[term.0 as usize] |= is_inert && target_position < position;
-                    all.push(if is_inert { Move::Inert(target) } else { Move::Offer(action, target_class) });
+                    all.push(match action {
+                        _ if is_inert => Move::Inert(target),
+                        Action::Label(Label::Letter(_)) if class_of_nil == Some(target_class) => {
+                            Move::Offer(EVERY_LETTER, target_class)
+                        }
+                        _ => Move::Offer(action, target_class),
+                    });
                 }
             }
             starts.push(all.len());
         }
-        Ok(Moves { all, starts, defers, last_visitor: vec![None; self.seats.len()] })
+        let last_visitor = vec![None; self.seats.len()];
+        Ok(Moves { all, starts, defers, last_visitor, signature: Vec::new(), met: Vec::new() })
     }
 }
 
 impl Moves {
     /// Each member defers, or reaches all offers of the class by inert moves.
     fn check_class(&mut self, members: impl Iterator<Item = Term> + Clone, budget: &mut Budget) -> Checked<()> {
-        let moves_of = |member: Term| &self.all[self.starts[member.0 as usize]..self.starts[member.0 as usize + 1]];
-        let (mut all_offers, mut met) = (Vec::new(), Vec::new());
-        members.clone().for_each(|member| all_offers.extend(moves_of(member)));
-        keep_offers(&mut all_offers);
-        for root in members.filter(|member| !self.defers[member.0 as usize]) {
+        let Self { all, starts, defers, last_visitor, signature, met } = self;
+        let moves_of = |member: Term| &all[starts[member.0 as usize]..starts[member.0 as usize + 1]];
+        signature.clear();
+        members.clone().for_each(|member| signature.extend(moves_of(member)));
+        keep_offers(signature);
+        for root in members.filter(|member| !defers[member.0 as usize]) {
             met.clear();
             met.extend(moves_of(root));
             let mut next = 0;
             while let Some(&step) = met.get(next) {
                 budget.spend(1)?;
                 if let Move::Inert(member) = step
-                    && self.last_visitor[member.0 as usize].replace(root) != Some(root)
+                    && last_visitor[member.0 as usize].replace(root) != Some(root)
                 {
                     met.extend(moves_of(member));
                 }
                 next += 1;
             }
-            keep_offers(&mut met);
-            require(met == all_offers, Fault::MissingAnswer)?;
+            keep_offers(met);
+            require(met == signature, Fault::MissingAnswer)?;
         }
         Ok(())
     }

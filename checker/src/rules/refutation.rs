@@ -35,7 +35,8 @@ pub(crate) fn check(grammar: &mut Grammar, refutation: &Refutation, claim: &Clai
 
 impl Strategy<'_, '_> {
     fn pair(&mut self, pair: &RefutedPair) -> Checked<()> {
-        let (left, right) = (self.grammar.term(pair.left)?, self.grammar.term(pair.right)?);
+        let left = self.grammar.term(pair.left)?;
+        let right = self.grammar.term(pair.right)?;
         match &pair.reason {
             Reason::Attack(attack) if attack.side == Side::Left => self.attack(left, right, attack)?,
             Reason::Attack(attack) => self.attack(right, left, attack)?,
@@ -58,7 +59,8 @@ impl Strategy<'_, '_> {
         for member in &attack.reach {
             let pattern = self.grammar.term(member.pattern)?;
             require(self.grammar.terms.shape(pattern) != Shape::Any, Fault::BareAny)?;
-            let (mut replies, mut drifts) = (member.replies.iter(), member.drifts.iter());
+            let mut replies = member.replies.iter();
+            let mut drifts = member.drifts.iter();
             for (replied, target) in self.grammar.moves(pattern)? {
                 if replied == action {
                     self.earlier(*replies.next().ok_or(Fault::ReplyCount)?, moved, target, Fault::NotRefuted)?;

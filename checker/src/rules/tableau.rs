@@ -4,7 +4,7 @@ use pdacert_certs::proof::{Answer, BasePair, Side, StepRef, Tableau};
 use pdacert_certs::statement::Claim;
 
 use crate::checked::{At, Checked, require};
-use crate::rules::derivation::Derivation;
+use crate::rules::derivation::{Derivation, IN_STEP, ONE_BASE_PAIR};
 use crate::{Action, Evidence, Fault, Grammar, Place, Rejection, Term};
 
 pub(crate) fn check(grammar: &mut Grammar, tableau: &Tableau, claim: &Claim) -> Result<Evidence, Rejection> {
@@ -29,7 +29,8 @@ pub(crate) fn check(grammar: &mut Grammar, tableau: &Tableau, claim: &Claim) -> 
 
 impl Derivation<'_, '_> {
     fn sides(&self, pair: &BasePair) -> Checked<(Term, Term)> {
-        let (left, right) = (self.grammar.term(pair.left)?, self.grammar.term(pair.right)?);
+        let left = self.grammar.term(pair.left)?;
+        let right = self.grammar.term(pair.right)?;
         let has_variable_side = self.grammar.terms.is_variable(left) || self.grammar.terms.is_variable(right);
         require(!(pair.lockstep && has_variable_side), Fault::VariableSide)?;
         Ok((left, right))
@@ -59,7 +60,8 @@ impl Derivation<'_, '_> {
         };
         require(replied == action, Fault::OtherLabel)?;
         let grade = self.concludes(*after, (moved, reached), Fault::AfterMismatch)?;
-        require(!silent || grade <= u8::from(!lockstep), Fault::GradeAfterSilent)
+        let highest_after_silent = if lockstep { IN_STEP } else { ONE_BASE_PAIR };
+        require(!silent || grade <= highest_after_silent, Fault::GradeAfterSilent)
     }
 
     /// The grade of a step that must conclude exactly this pair.

@@ -1,26 +1,38 @@
-//! Shared terms: two are equal exactly if their handles are. No operation recurses.
+//! Shared terms. No operation recurses. The invariants:
+//!
+//! - Two terms are equal as trees exactly if their handles are equal.
+//! - Each head has as many arguments as it takes, and each handle is greater than those of its arguments.
+//! - Each term is filed in just one place, where [`Terms::share`] looks for it: in `firsts` at its [`slot`] if that was
+//!   free when it was made, and else in `others`. No entry is ever changed, so a free slot means a new term.
 
 use std::hash::BuildHasher;
 
+use foldhash::HashSet;
 use foldhash::fast::RandomState;
-use foldhash::{HashMap, HashSet};
 use hashbrown::HashTable;
 use pdacert_certs::proof::Head;
 
+use crate::Fault;
 use crate::budget::Budget;
-use crate::checked::Checked;
+use crate::checked::{Checked, cite, require};
+use crate::semantics::signature::Signature;
+use crate::semantics::substitution::Scratch;
 
 /// Counts a term without its arguments against the limit on memory.
 const NODE_CELLS: usize = 8;
 
-/// A term is greater than its arguments.
+/// The handle of a term among the [`Terms`] that made it. A term is greater than its arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(pub(crate) u32);
 
+/// What stands at the root of a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
+    /// The variable with this number.
     Var(u32),
+    /// In a pattern: every term.
     Any,
+    /// A head, with one argument for each of its positions.
     App(Head),
 }
 
@@ -32,27 +44,41 @@ struct Node {
     has_any: bool,
 }
 
+/// The terms made so far, each of them once.
 pub struct Terms {
     nodes: Vec<Node>,
     arguments: Vec<Term>,
-    /// The first term made for each [`slot`]. Long stacks and large finite systems have hardly any others.
+    /// The first term made for each [`slot`]. Long stacks and large finite systems have hardly any others, and so are
+    /// built in the order of memory, where a hash table would miss the cache on every term.
     firsts: Vec<Option<(Shape, Term)>>,
-    /// All other terms.
-    table: HashTable<(u64, Term)>,
+    /// All other terms, each with its hash.
+    others: HashTable<(u64, Term)>,
     hasher: RandomState,
+    pub(super) scratch: Scratch,
+    pub(super) signature: Signature,
     pub(crate) budget: Budget,
 }
 
 impl Terms {
-    pub(crate) fn new(budget: Budget) -> Self {
-        let (nodes, arguments, firsts, table, hasher) = Default::default();
-        Self { nodes, arguments, firsts, table, hasher, budget }
+    pub(super) fn new(signature: Signature, budget: Budget) -> Self {
+        Self {
+            nodes: Vec::new(),
+            arguments: Vec::new(),
+            firsts: Vec::new(),
+            others: HashTable::new(),
+            hasher: RandomState::default(),
+            scratch: Scratch::default(),
+            signature,
+            budget,
+        }
     }
 
+    /// What stands at the root of the term.
     pub fn shape(&self, term: Term) -> Shape {
         self.nodes[term.0 as usize].shape
     }
 
+    /// The terms directly below the root.
     pub fn arguments(&self, term: Term) -> &[Term] {
         let range = &self.nodes[term.0 as usize].arguments;
         &self.arguments[range.start as usize..range.end as usize]
@@ -70,27 +96,45 @@ impl Terms {
         matches!(self.shape(term), Shape::Var(_))
     }
 
-    /// The caller sees to it that a head gets as many arguments as it takes.
+    /// The term of this shape with these arguments. Fails unless the head exists and takes as many.
+    ///
+    /// An auxiliary head that no proof has declared has no rules, and the arity with which it is first made.
     pub fn make(&mut self, shape: Shape, arguments: &[Term]) -> Checked<Term> {
+        let arity = match shape {
+            Shape::App(head) => self.signature.arity_or_declare(head, arguments.len())?,
+            Shape::Var(_) | Shape::Any => 0,
+        };
+        self.make_with_arity(shape, arity, arguments)
+    }
+
+    pub(super) fn make_with_arity(&mut self, shape: Shape, arity: usize, arguments: &[Term]) -> Checked<Term> {
+        require(arguments.len() == arity, Fault::Arity)?;
+        arguments.iter().try_for_each(|argument| cite(&self.nodes, argument.0, "term").map(drop))?;
+        self.share(shape, arguments)
+    }
+
+    /// As [`Self::make`], where the arguments are right by construction.
+    pub(super) fn share(&mut self, shape: Shape, arguments: &[Term]) -> Checked<Term> {
         self.budget.spend(1 + arguments.len())?;
         let slot = slot(shape, arguments);
         if slot >= self.firsts.len() {
-            // Each term has paid for one slot.
+            // Each term has paid for one slot with its node, so only the slots beyond those count.
             self.budget.store((slot + 1).saturating_sub(self.firsts.len().max(self.nodes.len())))?;
             self.firsts.resize(slot + 1, None);
         }
         let is_wanted = |term| self.shape(term) == shape && self.arguments(term) == arguments;
         match self.firsts[slot] {
             None => return self.add(shape, arguments).inspect(|&term| self.firsts[slot] = Some((shape, term))),
+            // A shape has one arity, so without arguments it is the whole term.
             Some((first, term)) if first == shape && (arguments.is_empty() || is_wanted(term)) => return Ok(term),
             Some(_) => {}
         }
         let hash = self.hasher.hash_one((shape, arguments));
-        if let Some(&(_, term)) = self.table.find(hash, |&(_, term)| is_wanted(term)) {
+        if let Some(&(_, term)) = self.others.find(hash, |&(_, term)| is_wanted(term)) {
             return Ok(term);
         }
         let term = self.add(shape, arguments)?;
-        self.table.insert_unique(hash, (hash, term), |&(hash, _)| hash);
+        self.others.insert_unique(hash, (hash, term), |&(hash, _)| hash);
         Ok(term)
     }
 
@@ -101,42 +145,12 @@ impl Terms {
             _ => arguments.iter().map(|&argument| self.variable_bound(argument)).max().unwrap_or(0),
         };
         let has_any = shape == Shape::Any || arguments.iter().any(|&argument| self.has_any(argument));
-        let (term, start) = (Term(self.nodes.len() as u32), self.arguments.len() as u32);
+        let term = Term(self.nodes.len() as u32);
+        let start = self.arguments.len() as u32;
         self.arguments.extend_from_slice(arguments);
         let arguments = start..self.arguments.len() as u32;
         self.nodes.push(Node { shape, arguments, variable_bound, has_any });
         Ok(term)
-    }
-
-    /// Replaces variables simultaneously; one for which `value` gives nothing stays.
-    pub fn substitute(&mut self, root: Term, value: impl Fn(u32) -> Option<Term>) -> Checked<Term> {
-        let mut done: HashMap<Term, Term> = HashMap::default();
-        let (mut pending, mut arguments) = (vec![root], Vec::new());
-        while let Some(&term) = pending.last() {
-            let result_of = |term| match self.shape(term) {
-                Shape::Var(variable) => Some(value(variable).unwrap_or(term)),
-                _ if self.variable_bound(term) == 0 => Some(term),
-                _ => done.get(&term).copied(),
-            };
-            if let Some(result) = result_of(term) {
-                pending.pop();
-                if term == root {
-                    return Ok(result);
-                }
-                continue;
-            }
-            arguments.clear();
-            for &argument in self.arguments(term) {
-                match result_of(argument) {
-                    Some(result) => arguments.push(result),
-                    None => pending.push(argument),
-                }
-            }
-            if arguments.len() == self.arguments(term).len() {
-                done.insert(term, self.make(self.shape(term), &arguments)?);
-            }
-        }
-        unreachable!("the root is pending until it is returned")
     }
 
     /// Whether `term` is `pattern` with each `any` replaced, independently, by some pattern.
@@ -145,7 +159,8 @@ impl Terms {
         if pattern == term || !self.has_any(pattern) {
             return Ok(pattern == term);
         }
-        let (mut pending, mut seen) = (vec![(pattern, term)], HashSet::default());
+        let mut pending = vec![(pattern, term)];
+        let mut seen = HashSet::default();
         while let Some((pattern, term)) = pending.pop() {
             if pattern == term || self.shape(pattern) == Shape::Any || !seen.insert((pattern, term)) {
                 continue;

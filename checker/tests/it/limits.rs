@@ -58,8 +58,8 @@ fn what_each_rule_costs() {
 fn the_message_names_the_limit() {
     let case = Case::new(VALID[0].1);
     let [work, cells] = [work(0), cells(0)].map(|limits| case.check_within(limits).unwrap_err().to_string());
-    assert_eq!(work, "the statement: checking takes more work than the limit allows");
-    assert_eq!(cells, "the statement: checking needs more terms and table entries than the limit allows");
+    assert_eq!(work, "the statement: checking takes more work than the limit allows [WorkLimit]");
+    assert_eq!(cells, "the statement: checking needs more terms and table entries than the limit allows [SizeLimit]");
 }
 
 pub fn repeat(count: usize, piece: impl Fn(usize) -> String) -> String {
@@ -91,7 +91,7 @@ fn quadratic_work_is_counted() {
     let unfoldings = "qed [unfold X X]\n".repeat(N);
     let deep = format!("{}x0{}", "A(".repeat(N / 6), ")".repeat(N / 6));
     let instances = "let again [instance deep x0 nil]\n".repeat(6 * N);
-    let tuples = repeat(N / 20, |i| format!("claim d{i}: q{i} ? p (p Z{i})\n"));
+    let tuples = repeat(N, |i| format!("claim d{i}: p ? p (p Z{i})\n"));
     let tables = "table a\n".repeat(N);
     for text in [
         format!("relation language\n{letters}X -b-> eps\nclaim c: X !~ Y\n---\nword left {word}b"),

@@ -5,7 +5,7 @@
 mod diagnostic;
 
 pub(crate) use pdacert_certs::warnings::{IDLE_FINAL, MOST_WARNINGS, means_nothing};
-use pdacert_certs::warnings::{Warning, about_model, about_statement};
+use pdacert_certs::warnings::{Warning, about_comparison, about_model, about_statement};
 use pdacert_certs::{Statement, lexer};
 
 pub use self::diagnostic::{Diagnostic, Place};
@@ -23,6 +23,11 @@ pub fn model_warnings(file: &str, bytes: &[u8], statement: &Statement) -> Vec<Di
 /// The warnings about a statement that has no model file, such as an imported or a combined one.
 pub fn statement_warnings(file: &str, statement: &Statement) -> Vec<Diagnostic> {
     in_file(file, about_statement(statement))
+}
+
+/// As [`statement_warnings`], for the combined model of two files, by whose names the messages call the sides.
+pub fn comparison_warnings(file: &str, statement: &Statement, sides: [&str; 2]) -> Vec<Diagnostic> {
+    in_file(file, about_comparison(statement, sides))
 }
 
 fn in_file(file: &str, warnings: Vec<Warning>) -> Vec<Diagnostic> {

@@ -12,11 +12,19 @@ use crate::Statement;
 use crate::model::print::quote;
 use crate::model::statement::{Claim, Config, EmptyStack, MADE_UP, Notation, Relation, State};
 
-/// A claim, and what is to be said after its name.
-type Doubt<'a> = (&'a Claim, Kind, String);
+/// Why the verdict of a claim says less than it seems to.
+enum Doubt {
+    /// Which sides accept no word, and the likely cause.
+    NoWord([bool; 2], &'static str),
+    BothStuck,
+    /// The states in which each side exits.
+    ExitNames([Vec<State>; 2]),
+}
 
-/// `text` is the decoded file, if there is one.
-pub(super) fn check(statement: &Statement, text: Option<&str>, found: &mut Found) {
+type Doubts<'a> = Vec<(&'a Claim, Doubt)>;
+
+/// `text` is the decoded file, if there is one. `files` name the sides, if they come from two files.
+pub(super) fn check(statement: &Statement, text: Option<&str>, files: Option<[&str; 2]>, found: &mut Found) {
     let mut doubts = Vec::new();
     if statement.relation == Relation::Language {
         find_empty_languages(statement, &mut doubts);
@@ -30,9 +38,40 @@ pub(super) fn check(statement: &Statement, text: Option<&str>, found: &mut Found
             spots.insert(name.text, (number, line, name.offset));
         }
     }
-    for (claim, kind, doubt) in doubts {
-        let spot = spots.get(claim.name.as_str()).copied();
-        found.add(kind, spot, format!("in the claim `{}`, {doubt}", quote(&claim.name)));
+    for (claim, doubt) in doubts {
+        let (kind, words) = doubt.in_words(statement, files.unwrap_or(["the left side", "the right side"]));
+        let message = if files.is_some() { words } else { format!("in the claim `{}`, {words}", quote(&claim.name)) };
+        found.add(kind, spots.get(claim.name.as_str()).copied(), message);
+    }
+}
+
+impl Doubt {
+    fn in_words(self, statement: &Statement, [left, right]: [&str; 2]) -> (Kind, String) {
+        const SHOWN_STATES: usize = 4;
+        let words = match self {
+            Self::NoWord([true, true], cause) => {
+                format!(
+                    "neither {left} nor {right} accepts any word, so they are equivalent whatever they read: {cause}"
+                )
+            }
+            Self::NoWord([is_left, _], cause) => {
+                format!("{} accepts no word: {cause}", if is_left { left } else { right })
+            }
+            Self::BothStuck => format!("no rule applies to {left} or to {right}, which alone makes them equivalent"),
+            Self::ExitNames(exits) => {
+                let [left_exits, right_exits] = exits.map(|states| {
+                    let shown = states.iter().take(SHOWN_STATES).map(|&it| format!("`{}`", statement.show_state(it)));
+                    Vec::from_iter(shown.chain((states.len() > SHOWN_STATES).then(|| "others".to_owned()))).join(" or ")
+                });
+                let words = format!(
+                    "{left} empties its stack in state {left_exits} where {right} does so in {right_exits}, which alone \
+                     makes them inequivalent, and their short traces differ in nothing else; if the name of that state \
+                     should not count, add `empty-stack stop`"
+                );
+                return (Kind::ExitName, words);
+            }
+        };
+        (Kind::EmptySide, words)
     }
 }
 
@@ -43,13 +82,12 @@ fn reach_of<'a>(statement: &Statement, claims: &[&'a Claim]) -> Vec<(&'a Claim, 
     claims.iter().map_while(|&claim| Some((claim, [reached.next()?, reached.next()?]))).collect()
 }
 
-fn find_empty_languages<'a>(statement: &'a Statement, doubts: &mut Vec<Doubt<'a>>) {
-    const NEITHER: &str = "neither side accepts any word, so the two are equivalent whatever they read";
+fn find_empty_languages<'a>(statement: &'a Statement, doubts: &mut Doubts<'a>) {
     let cause = match statement.finals.as_deref() {
         Some([]) => {
             let cause = "no state is final; to accept by empty stack, delete the `final` line, or compare JFLAP files \
                          with `--acceptance auto`";
-            doubts.extend(statement.claims.iter().map(|claim| (claim, Kind::EmptySide, format!("{NEITHER}: {cause}"))));
+            doubts.extend(statement.claims.iter().map(|claim| (claim, Doubt::NoWord([true; 2], cause))));
             return;
         }
         Some(_) => "no run reaches a final state; is one missing, or was acceptance by empty stack meant?",
@@ -58,17 +96,14 @@ fn find_empty_languages<'a>(statement: &'a Statement, doubts: &mut Vec<Doubt<'a>
     };
     let is_empty = |side: Reach| if statement.finals.is_some() { !side.meets_final } else { side.exits.is_empty() };
     for (claim, sides) in reach_of(statement, &Vec::from_iter(&statement.claims)) {
-        let finding = match sides.map(is_empty) {
-            [true, true] => NEITHER,
-            [true, false] => "the left side accepts no word",
-            [false, true] => "the right side accepts no word",
-            [false, false] => continue,
-        };
-        doubts.push((claim, Kind::EmptySide, format!("{finding}: {cause}")));
+        let are_empty = sides.map(is_empty);
+        if are_empty.contains(&true) {
+            doubts.push((claim, Doubt::NoWord(are_empty, cause)));
+        }
     }
 }
 
-fn find_stuck_sides<'a>(statement: &'a Statement, doubts: &mut Vec<Doubt<'a>>) {
+fn find_stuck_sides<'a>(statement: &'a Statement, doubts: &mut Doubts<'a>) {
     // A made-up symbol, as in the process `0`, is stuck on purpose.
     let is_stuck = |side: &Config| {
         let top = side.stack.first().filter(|&&top| !statement.symbols[top as usize].starts_with(MADE_UP));
@@ -77,12 +112,11 @@ fn find_stuck_sides<'a>(statement: &'a Statement, doubts: &mut Vec<Doubt<'a>>) {
         })
     };
     for claim in statement.claims.iter().filter(|claim| is_stuck(&claim.left) && is_stuck(&claim.right)) {
-        let doubt = "no rule applies to either side, so the two are equivalent because neither does anything";
-        doubts.push((claim, Kind::EmptySide, doubt.to_owned()));
+        doubts.push((claim, Doubt::BothStuck));
     }
 }
 
-fn find_exit_names<'a>(statement: &'a Statement, doubts: &mut Vec<Doubt<'a>>) {
+fn find_exit_names<'a>(statement: &'a Statement, doubts: &mut Doubts<'a>) {
     // In a grammar, an exit is a variable of the claim, whose name is meant to count.
     if statement.notation != Notation::Pda || statement.empty_stack != EmptyStack::State || statement.states.len() < 2 {
         return;
@@ -91,7 +125,7 @@ fn find_exit_names<'a>(statement: &'a Statement, doubts: &mut Vec<Doubt<'a>>) {
     let mut undecided = Vec::new();
     for claim in &statement.claims {
         match traces::compare(statement, claim, steps) {
-            Comparison::ExitNames(exits) => doubts.push(exit_names(statement, claim, exits.map(Vec::from_iter))),
+            Comparison::ExitNames(exits) => doubts.push((claim, Doubt::ExitNames(exits.map(Vec::from_iter)))),
             Comparison::Undecided => undecided.push(claim),
             Comparison::NotExitNames => {}
         }
@@ -104,20 +138,7 @@ fn find_exit_names<'a>(statement: &'a Statement, doubts: &mut Vec<Doubt<'a>>) {
         exits.iter_mut().for_each(|states| states.sort_unstable());
         let [left, right] = &exits;
         if !left.is_empty() && !right.is_empty() && left.iter().all(|state| right.binary_search(state).is_err()) {
-            doubts.push(exit_names(statement, claim, exits));
+            doubts.push((claim, Doubt::ExitNames(exits)));
         }
     }
-}
-
-fn exit_names<'a>(statement: &Statement, claim: &'a Claim, exits: [Vec<State>; 2]) -> Doubt<'a> {
-    const SHOWN_STATES: usize = 4;
-    let [left, right] = exits.map(|states| {
-        let shown = states.iter().take(SHOWN_STATES).map(|&state| format!("`{}`", statement.show_state(state)));
-        Vec::from_iter(shown.chain((states.len() > SHOWN_STATES).then(|| "others".to_owned()))).join(" or ")
-    });
-    let doubt = format!(
-        "the left side empties its stack in state {left} where the right does so in {right}, which alone makes them \
-         inequivalent; their short traces differ in nothing else; if that name should not count, add `empty-stack stop`"
-    );
-    (claim, Kind::ExitName, doubt)
 }

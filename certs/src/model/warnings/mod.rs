@@ -95,17 +95,26 @@ pub fn about_model(bytes: &[u8], statement: &Statement) -> Vec<Warning> {
     characters::check_direction(&text, &mut found);
     if statement.validate().is_ok() {
         names::check_file(&text, statement, &mut found);
-        claims::check(statement, Some(&text), &mut found);
+        claims::check(statement, Some(&text), None, &mut found);
     }
     found.into_list()
 }
 
 /// The warnings about a statement that has no file, such as the one inside a certificate. They have no places.
 pub fn about_statement(statement: &Statement) -> Vec<Warning> {
+    without_file(statement, None)
+}
+
+/// As [`about_statement`], for one claim that compares two files. The messages call its sides by these names.
+pub fn about_comparison(statement: &Statement, sides: [&str; 2]) -> Vec<Warning> {
+    without_file(statement, Some(sides))
+}
+
+fn without_file(statement: &Statement, sides: Option<[&str; 2]>) -> Vec<Warning> {
     let mut found = Found::default();
     if statement.validate().is_ok() {
         names::check_statement(statement, &mut found);
-        claims::check(statement, None, &mut found);
+        claims::check(statement, None, sides, &mut found);
     }
     found.into_list()
 }

@@ -1,11 +1,13 @@
 //! Names that look like slips, or like other names, and lines without effect.
 
+use std::borrow::Cow;
+
 use foldhash::{HashMap, HashSet};
 
 use super::roles::{Role, mentions};
 use super::spelling::{foreign_syntax, letter_spelling, means_nothing, mimicry, unglue};
 use super::tuning::LONGEST_SPLIT;
-use super::twins::{difference, look_alikes};
+use super::twins::{difference, is_plain, look_alikes};
 use super::{Found, IDLE_EMPTY_STACK, IDLE_FINAL, Kind, characters};
 use crate::Statement;
 use crate::model::lexer::{Tokens, directive, is_empty_word, is_numeral};
@@ -21,9 +23,9 @@ pub(super) fn check_file(text: &str, statement: &Statement, found: &mut Found) {
     }
     let names = Names::new(statement, &parameters);
     // The text is read again only if there is something to find in it, which in a large model is rare.
-    let mut suspects: HashSet<(Role, String)> = HashSet::default();
-    for (role, name) in names.all().filter(|&(role, name)| names.doubt(role, name, false).is_some()) {
-        suspects.insert((role, name.to_owned()));
+    let mut suspects: HashMap<(Role, Cow<str>), Name> = HashMap::default();
+    for name in names.all().filter(|&name| names.doubt(name, false).is_some()) {
+        suspects.insert((name.role, name.text.into()), name);
     }
     let mut idle = idle_line(statement);
     let mut accepting_nil = accepting_nil(statement);
@@ -38,8 +40,8 @@ pub(super) fn check_file(text: &str, statement: &Statement, found: &mut Found) {
             found.add(Kind::Name, Some((number, line, offset)), accepting_nil.take().unwrap_or_default());
         }
         for (role, token) in mentions(line, statement) {
-            if suspects.remove(&(role, token.text.to_string()))
-                && let Some(message) = names.doubt(role, &token.text, token.quoted)
+            if let Some(name) = suspects.remove(&(role, token.text))
+                && let Some(message) = names.doubt(name, token.quoted)
             {
                 found.add(Kind::Name, Some((number, line, token.offset)), message);
             }
@@ -61,24 +63,30 @@ pub(super) fn check_statement(statement: &Statement, found: &mut Found) {
         Ok(letter) if role == Role::Letter => statement.show_label(Label::Letter(letter as u32)) != name,
         _ => quote(name) != name,
     };
-    let mut right_to_left = names.all().filter(|(_, name)| name.contains(characters::is_right_to_left));
-    if right_to_left.next().is_some() {
+    let mut has_right_to_left = false;
+    for name @ Name { role, text, .. } in names.all() {
+        if !is_plain(text) {
+            has_right_to_left |= text.contains(characters::is_right_to_left);
+            if let Some(doubt) = text.chars().find_map(characters::doubt) {
+                found.add(
+                    Kind::Character,
+                    None,
+                    format!("in the {} `{text}`, the character {doubt}", names.noun(role)),
+                );
+            }
+        }
+        if let Some(message) = names.doubt(name, false).and_then(|_| names.doubt(name, is_quoted(role, text))) {
+            found.add(Kind::Name, None, message);
+        }
+    }
+    if has_right_to_left {
         // Only the lines themselves show whether such names are neighbours.
         let mut in_text = Found::default();
         characters::check_direction(&statement.to_string(), &mut in_text);
-        if let Some(line) = in_text.listed.into_iter().find_map(|warning| warning.place) {
-            let message = format!("right-to-left letters reorder line {} of the statement when it is shown", line.line);
+        if let Some(place) = in_text.listed.into_iter().find_map(|warning| warning.place) {
+            let message =
+                format!("right-to-left letters reorder line {} of the statement when it is shown", place.line);
             found.add(Kind::Character, None, message);
-        }
-    }
-    for (role, name) in names.all() {
-        if let Some(doubt) = name.chars().find_map(characters::doubt) {
-            found.add(Kind::Character, None, format!("in the {} `{name}`, the character {doubt}", names.noun(role)));
-        }
-        if names.doubt(role, name, false).is_some()
-            && let Some(message) = names.doubt(role, name, is_quoted(role, name))
-        {
-            found.add(Kind::Name, None, message);
         }
     }
 }
@@ -129,6 +137,13 @@ enum Use {
     Defined,
 }
 
+#[derive(Clone, Copy)]
+struct Name<'a> {
+    role: Role,
+    text: &'a str,
+    how: Use,
+}
+
 /// The states or the stack symbols.
 struct NameSpace<'a> {
     /// Sorted.
@@ -150,12 +165,10 @@ impl<'a> NameSpace<'a> {
     }
 
     /// The names that a file can write, the defined ones first.
-    fn written(&self) -> impl Iterator<Item = &'a str> + Clone {
-        let with_use = move |is_defined: bool| {
-            let all = self.names.iter().zip(&self.uses).filter(move |&(_, &how)| (how == Use::Defined) == is_defined);
-            all.map(|(name, _)| name.as_str()).filter(|name| !name.starts_with(MADE_UP))
-        };
-        with_use(true).chain(with_use(false))
+    fn written(&self, role: Role) -> impl Iterator<Item = Name<'a>> + Clone {
+        let all = self.names.iter().zip(&self.uses).map(move |(text, &how)| Name { role, text, how });
+        let defined = all.clone().filter(|name| name.how == Use::Defined);
+        defined.chain(all.filter(|name| name.how != Use::Defined)).filter(|name| !name.text.starts_with(MADE_UP))
     }
 
     /// The text as defined names with blanks between them.
@@ -212,13 +225,13 @@ impl<'a> Names<'a> {
         let mut add_twins = |role, pairs: Vec<(&'a str, &'a str)>| {
             twins.extend(pairs.into_iter().map(|(name, twin)| ((role, name), twin)));
         };
-        add_twins(Role::State, look_alikes(states.written()));
+        add_twins(Role::State, look_alikes(states.written(Role::State).map(|name| name.text)));
         add_twins(Role::Letter, look_alikes(statement.letters.iter().map(String::as_str)));
         add_twins(Role::Claim, look_alikes(statement.claims.iter().map(|claim| claim.name.as_str())));
         // A parameter hides a function of its name, so the two share one space.
         let mut sorted_parameters = Vec::from_iter(parameters.iter().map(String::as_str));
         sorted_parameters.sort_unstable();
-        let in_terms = look_alikes(symbols.written().chain(sorted_parameters));
+        let in_terms = look_alikes(symbols.written(Role::Symbol).map(|name| name.text).chain(sorted_parameters));
         add_twins(Role::Parameter, in_terms.clone());
         add_twins(Role::Symbol, in_terms);
 
@@ -230,13 +243,17 @@ impl<'a> Names<'a> {
         Self { statement, states, symbols, parameters, twins, glued_head }
     }
 
-    fn all(&self) -> impl Iterator<Item = (Role, &'a str)> {
-        let states = self.states.written().map(|name| (Role::State, name));
-        let symbols = self.symbols.written().map(|name| (Role::Symbol, name));
-        let letters = self.statement.letters.iter().map(|name| (Role::Letter, name.as_str()));
-        let claims = self.statement.claims.iter().map(|claim| (Role::Claim, claim.name.as_str()));
-        let parameters = self.parameters.iter().map(|name| (Role::Parameter, name.as_str()));
-        states.chain(symbols).chain(letters).chain(claims).chain(parameters)
+    fn all(&self) -> impl Iterator<Item = Name<'a>> {
+        let defined = |role| move |text: &'a String| Name { role, text, how: Use::Defined };
+        let letters = self.statement.letters.iter().map(defined(Role::Letter));
+        let claims = self.statement.claims.iter().map(|claim| &claim.name).map(defined(Role::Claim));
+        let parameters = self.parameters.iter().map(defined(Role::Parameter));
+        self.states
+            .written(Role::State)
+            .chain(self.symbols.written(Role::Symbol))
+            .chain(letters)
+            .chain(claims)
+            .chain(parameters)
     }
 
     fn noun(&self, role: Role) -> &'static str {
@@ -251,17 +268,12 @@ impl<'a> Names<'a> {
     }
 
     /// Why this name may be a slip. Quotes say that its spelling is meant.
-    fn doubt(&self, role: Role, name: &str, is_quoted: bool) -> Option<String> {
-        let space = match role {
-            Role::State => Some(&self.states),
-            Role::Symbol => Some(&self.symbols),
-            Role::Parameter | Role::Letter | Role::Claim => None,
-        };
-        let spelling = match space {
+    fn doubt(&self, Name { role, text: name, how }: Name, is_quoted: bool) -> Option<String> {
+        let spelling = match role {
             _ if is_quoted => None,
-            Some(space) => self.name_spelling(name, role, space.has(name, Use::Defined)),
-            None if role == Role::Letter => letter_spelling(name),
-            None => None,
+            Role::State | Role::Symbol => self.name_spelling(name, role, how == Use::Defined),
+            Role::Letter => letter_spelling(name, self.statement.relation == Relation::Language),
+            Role::Parameter | Role::Claim => None,
         };
         let reason = spelling
             .or_else(|| mimicry(name, role == Role::Letter).filter(|_| !is_quoted))
@@ -269,9 +281,7 @@ impl<'a> Names<'a> {
                 let twin = self.twins.get(&(role, name))?;
                 Some(format!("differs from `{twin}` in a character that looks the same, {}", difference(name, twin)))
             })
-            .or_else(|| {
-                space.filter(|space| !space.has(name, Use::Known)).map(|space| self.stray(name, role, space))
-            })?;
+            .or_else(|| (how == Use::Stray).then(|| self.stray(name, role)))?;
         Some(format!("the {} `{}` {reason}", self.noun(role), if is_quoted { quote(name) } else { name.into() }))
     }
 
@@ -345,7 +355,8 @@ impl<'a> Names<'a> {
         })
     }
 
-    fn stray(&self, name: &str, role: Role, space: &NameSpace) -> String {
+    fn stray(&self, name: &str, role: Role) -> String {
+        let space = if role == Role::State { &self.states } else { &self.symbols };
         if role == Role::State && self.symbols.has(name, Use::Known) {
             return "occurs in no rule, but a stack symbol of that name does; a configuration starts with a state"
                 .to_owned();

@@ -9,11 +9,15 @@ use crate::model::lexer::{ends_label, ends_name, is_silent_label};
 pub fn means_nothing(name: &str) -> bool {
     let words = ["tau", "τ", "𝜏", "eps", "epsilon", "varepsilon", "ε", "ϵ", "ɛ", "𝜀", "𝜖", "lambda", "λ", "𝜆"];
     let name = name.trim_start_matches('\\');
-    words.iter().any(|word| name.chars().flat_map(char::to_lowercase).eq(word.chars()))
+    if name.is_ascii() {
+        return words.iter().any(|word| word.eq_ignore_ascii_case(name));
+    }
+    words.contains(&name.to_lowercase().as_str())
 }
 
 /// `pX` as `p X`, and `q1Z0` as `q1 Z0`.
 pub(super) fn unglue(name: &str) -> Option<String> {
+    name.strip_prefix(char::is_lowercase)?;
     let (state, symbol) = name.split_at(name.find(|c: char| c.is_uppercase() || matches!(c, '$' | '⊥'))?);
     let is_state = state.strip_prefix(char::is_lowercase)?.chars().all(|c| c.is_numeric() || c == '\'');
     (is_state && !symbol.contains(char::is_lowercase)).then(|| format!("{state} {symbol}"))
@@ -58,8 +62,10 @@ pub(super) fn foreign_syntax(name: &str) -> Option<&'static str> {
 }
 
 /// Why a letter without quotes may be a slip.
-pub(super) fn letter_spelling(name: &str) -> Option<String> {
-    let reason = if is_silent_label(name) {
+pub(super) fn letter_spelling(name: &str, is_language: bool) -> Option<String> {
+    // The letters of a language are often punctuation, or a parser's tokens in their quotes.
+    let is_token = name.starts_with(['\'', '"']) || is_language && !name.contains(char::is_alphanumeric);
+    let reason = if is_silent_label(name) || is_token {
         return None;
     } else if means_nothing(name) {
         "is visible; if a silent step was meant, write `tau`"
