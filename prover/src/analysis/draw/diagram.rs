@@ -5,7 +5,7 @@ use pdacert_certs::Statement;
 use pdacert_certs::statement::{Config, Notation, Relation, Rule};
 use pdacert_check::count;
 
-use super::labels::{clip, edge_label, key, start_label};
+use super::labels::{clip, edge_label, ignores_stack, key, start_label};
 use super::tuning::{LABEL_LINES, LINES_PER_EDGE, MOST_EDGES, MOST_NODES};
 
 /// How much of a large automaton is drawn.
@@ -149,8 +149,9 @@ impl Diagram {
             Extent::Summary => (LABEL_LINES / rules.len().max(1)).clamp(LINES_PER_EDGE.0, LINES_PER_EDGE.1),
             Extent::Whole => usize::MAX,
         };
+        let ignores_stack = ignores_stack(statement);
         for (&(from, to), rules) in &rules {
-            let mut lines = if to == shown { Vec::new() } else { edge_label(statement, rules) };
+            let mut lines = if to == shown { Vec::new() } else { edge_label(statement, rules, ignores_stack) };
             if lines.len() > room {
                 let left_out = lines.len() - (room - 1);
                 lines.splice(room - 1.., [format!("… {left_out} more")]);
@@ -175,11 +176,15 @@ impl Diagram {
     fn add_starts<'s>(&mut self, statement: &Statement, starts: impl Iterator<Item = (usize, &'s Config)>) {
         let mut stacks: IndexMap<usize, IndexSet<&Config>> = IndexMap::new();
         starts.for_each(|(node, start)| _ = stacks.entry(node).or_default().insert(start));
+        let ignores_stack = ignores_stack(statement);
         // The layout ranks nodes by the edges that it meets first.
         let first = self.nodes.len();
         let arrows = (first..).zip(stacks.keys()).map(|(from, &to)| Edge { from, to, lines: Vec::new() });
         self.edges.splice(..0, arrows);
-        self.nodes
-            .extend(stacks.values().map(|starts| Node { kind: Kind::Start, text: start_label(statement, starts) }));
+        self.nodes.extend(
+            stacks
+                .values()
+                .map(|starts| Node { kind: Kind::Start, text: start_label(statement, starts, ignores_stack) }),
+        );
     }
 }

@@ -30,20 +30,25 @@ fn stack(statement: &Statement, symbols: &[Symbol]) -> String {
     if runs.is_empty() { "ε".to_owned() } else { runs.join(" ") }
 }
 
+/// Whether the model is a finite automaton that only keeps one symbol on its stack.
+pub(super) fn ignores_stack(statement: &Statement) -> bool {
+    statement.symbols.len() == 1 && statement.rules.iter().all(|rule| rule.target.stack.len() == 1)
+}
+
 /// What a rule pushes above the symbol that it leaves in place.
 fn pushed_above(rule: &Rule) -> Option<(Label, &[Symbol])> {
     Some((rule.label, rule.target.stack.strip_suffix(&[rule.symbol])?))
 }
 
 /// One line for each thing that these rules do to the stack, with all the letters on which they do it.
-pub(super) fn edge_label(statement: &Statement, rules: &[&Rule]) -> Vec<String> {
+pub(super) fn edge_label(statement: &Statement, rules: &[&Rule], ignores_stack: bool) -> Vec<String> {
     let mut tops: IndexMap<(Label, &[Symbol]), usize> = IndexMap::new();
     rules.iter().filter_map(|rule| pushed_above(rule)).for_each(|push| *tops.entry(push).or_default() += 1);
     let mut effects: IndexMap<String, IndexSet<Label>> = IndexMap::new();
     for rule in rules {
         let on_any_top = pushed_above(rule).filter(|push| tops[push] == statement.symbols.len());
         let effect = match (statement.notation, &rule.target.stack[..], on_any_top) {
-            (Notation::Pda, _, Some((_, []))) => String::new(),
+            (Notation::Pda, ..) if ignores_stack => String::new(),
             (Notation::Pda, _, Some((_, pushed))) if statement.symbols.len() > 1 => {
                 format!(", ε → {}", stack(statement, pushed))
             }
@@ -71,11 +76,9 @@ pub(super) fn edge_label(statement: &Statement, rules: &[&Rule]) -> Vec<String> 
 }
 
 /// The stacks with which runs start at one node, unless the node says it all.
-pub(super) fn start_label(statement: &Statement, starts: &IndexSet<&Config>) -> String {
+pub(super) fn start_label(statement: &Statement, starts: &IndexSet<&Config>, ignores_stack: bool) -> String {
     let says_nothing = |start: &&Config| match statement.notation {
-        Notation::Pda => {
-            statement.symbols.len() == 1 && statement.rules.iter().all(|rule| rule.target.stack.len() == 1)
-        }
+        Notation::Pda => ignores_stack,
         _ => start.stack.len() <= 1,
     };
     let show = |start: &&Config| match statement.notation {

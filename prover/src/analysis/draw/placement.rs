@@ -14,6 +14,8 @@ use super::tuning::{LINE_HEIGHT, LOOP_HEIGHT, NODE_MARGIN};
 pub(super) struct Placement {
     /// The centre of each node.
     pub nodes: Vec<Point>,
+    /// For each node, half the width of the widest thing in its rank.
+    pub rank_radii: Vec<f64>,
     /// For each edge. That of a loop is empty.
     pub routes: Vec<Route>,
 }
@@ -49,7 +51,16 @@ pub(super) fn place(diagram: &Diagram) -> Placement {
     if !handles.is_empty() {
         graph.do_it(false, false, false, &mut recorder);
     }
-    Placement { nodes: handles.into_iter().map(|handle| graph.pos(handle).center()).collect(), routes: recorder.0 }
+    let boxes: Vec<Position> = handles.into_iter().map(|handle| graph.pos(handle)).collect();
+    let rank_radius = |own: &Position| {
+        let rank = boxes.iter().filter(|other| (other.center().x - own.center().x).abs() < 1.);
+        rank.map(|other| other.size(false).x / 2.).fold(0., f64::max)
+    };
+    Placement {
+        nodes: boxes.iter().map(Position::center).collect(),
+        rank_radii: boxes.iter().map(rank_radius).collect(),
+        routes: recorder.0,
+    }
 }
 
 /// The edge's number, padded to the label's size. layout-rs takes each character to be as wide as it is high.

@@ -18,13 +18,35 @@ struct Canvas {
     bottom_right: Point,
 }
 
+/// The node at one end of an edge.
+#[derive(Clone, Copy)]
+struct End {
+    centre: Point,
+    radii: Point,
+    rank_radius: f64,
+}
+
+impl End {
+    /// Where an edge to `other` leaves the node's rank, if it must get past wide labels before it turns.
+    fn gate(self, other: Point) -> Option<Point> {
+        let away = other.sub(self.centre);
+        let rise = (away.y / 4.).clamp(-self.radii.y, self.radii.y);
+        let is_needed = self.rank_radius > 2. * self.radii.x && away.y.abs() > self.radii.y;
+        is_needed.then(|| self.centre.add(Point::new(away.x.signum() * self.rank_radius, rise)))
+    }
+}
+
 impl Diagram {
     pub fn to_svg(&self) -> String {
-        let Placement { nodes, routes } = place(self);
+        let Placement { nodes, rank_radii, routes } = place(self);
         let first = nodes.first().copied().unwrap_or(Point::zero());
         let mut canvas = Canvas { shapes: String::new(), texts: String::new(), top_left: first, bottom_right: first };
         for (edge, route) in self.edges.iter().zip(&routes) {
-            let [from, to] = [edge.from, edge.to].map(|node| (nodes[node], radii(&self.nodes[node])));
+            let [from, to] = [edge.from, edge.to].map(|node| End {
+                centre: nodes[node],
+                radii: radii(&self.nodes[node]),
+                rank_radius: rank_radii[node],
+            });
             if edge.from == edge.to {
                 canvas.own_loop(edge, from);
             } else {
@@ -85,7 +107,7 @@ impl Canvas {
         self.text(&[&node.text], centre, INK);
     }
 
-    fn own_loop(&mut self, edge: &Edge, (centre, radii): (Point, Point)) {
+    fn own_loop(&mut self, edge: &Edge, End { centre, radii, .. }: End) {
         let top = centre.y - radii.y;
         let [start, end] = [-1., 1.].map(|side| Point::new(centre.x + side * 9., top + 1.5));
         // A cubic curve rises to three quarters of its control points.
@@ -94,9 +116,9 @@ impl Canvas {
         self.text(&edge.lines, Point::new(centre.x, top - LOOP_HEIGHT - text_size(&edge.lines).y / 2.), INK);
     }
 
-    /// Each end is a node's centre and radii. The edge is level at each waypoint, and all along its label.
-    fn edge(&mut self, edge: &Edge, route: &Route, [from, to]: [(Point, Point); 2], is_dashed: bool) {
-        let onward = Point::new((to.0.x - from.0.x).signum(), 0.);
+    /// The edge is level at each waypoint, and all along its label.
+    fn edge(&mut self, edge: &Edge, route: &Route, [from, to]: [End; 2], is_dashed: bool) {
+        let onward = Point::new((to.centre.x - from.centre.x).signum(), 0.);
         let size = text_size(&edge.lines);
         let mut stops: Vec<(Point, Point)> = Vec::new();
         for &point in &route.waypoints {
@@ -107,8 +129,12 @@ impl Canvas {
                 stops.push((point, onward));
             }
         }
-        let start = rim(from.0, from.1, stops.first().map_or(to.0, |stop| stop.0));
-        let (end, outwards) = rim(to.0, to.1, stops.last().map_or(from.0, |stop| stop.0));
+        let first = |stops: &[(Point, Point)]| stops.first().map_or(to.centre, |stop| stop.0);
+        let last = |stops: &[(Point, Point)]| stops.last().map_or(from.centre, |stop| stop.0);
+        let [exit, entry] = [from.gate(first(&stops)), to.gate(last(&stops))].map(|it| it.map(|at| (at, onward)));
+        let stops = [exit.as_slice(), &stops, entry.as_slice()].concat();
+        let start = rim(from.centre, from.radii, first(&stops));
+        let (end, outwards) = rim(to.centre, to.radii, last(&stops));
         let stops = [&[start], &stops[..], &[(end, outwards.neg())]].concat();
         let mut points = vec![start.0];
         for (&(here, leaving), &(there, arriving)) in stops.iter().zip(&stops[1..]) {

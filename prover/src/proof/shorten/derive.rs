@@ -3,12 +3,11 @@
 //! It applies one base pair at the top, chosen by the heads of the two sides, and derives what is left below.
 
 use foldhash::{HashMap, HashSet};
-use indexmap::IndexSet;
 use pdacert_certs::proof::{BasePair, Head, Step, StepRef};
 use pdacert_check::{Fact, Shape, Term};
 
 use super::lines::{ANY_GRADE, Lines};
-use super::tuning::{DEEPEST_GOAL, WORK_PER_GOAL};
+use super::tuning::{DEEPEST_GOAL, WORK_PER_GOAL, WORK_PER_INSTANCE};
 
 /// A base pair, one way round.
 #[derive(Clone, Copy)]
@@ -26,9 +25,16 @@ struct Allowance {
     depth: usize,
 }
 
-/// A goal with its variables numbered in the order of their first occurrence.
+/// A goal's subterms in prefix order. Two goals have the same exactly if they differ only in the names of variables.
+type Pattern = Vec<Piece>;
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Pattern([Term; 2]);
+enum Piece {
+    Head(Head),
+    Variable,
+    /// The subterm that was first met at this position.
+    Again(u32),
+}
 
 pub(super) struct Deriver<'a> {
     pub lines: Lines<'a>,
@@ -39,10 +45,14 @@ pub(super) struct Deriver<'a> {
     rewrites: HashMap<Head, Vec<Rewrite>>,
     /// By the heads of both sides.
     bridges: HashMap<[Option<Head>; 2], Vec<Rewrite>>,
-    /// A derivation for each pattern, with the variables that it has in place of 0, 1, ….
-    derived: HashMap<Pattern, (StepRef, IndexSet<u32>)>,
+    /// A derivation for each pattern, with its own variables.
+    derived: HashMap<Pattern, (StepRef, Vec<(u32, Term)>)>,
+    /// The goals that have been derived, either way round, as they stand.
+    settled: HashMap<[Term; 2], StepRef>,
     /// The goals that are open or have failed in the current attempt, with the grade and the rewrites allowed.
-    tried: HashSet<(Pattern, u8, u8)>,
+    tried: HashSet<([Term; 2], u8, u8)>,
+    /// Only for [`Self::pattern`], which would otherwise allocate it each time.
+    first_met: HashMap<Term, u32>,
     work: usize,
     /// The current goal is given up when the work falls to this.
     reserve: usize,
@@ -72,7 +82,9 @@ impl<'a> Deriver<'a> {
             rewrites,
             bridges,
             derived: HashMap::default(),
+            settled: HashMap::default(),
             tried: HashSet::default(),
+            first_met: HashMap::default(),
             work: 0,
             reserve: 0,
         }
@@ -90,6 +102,7 @@ impl<'a> Deriver<'a> {
         self.is_retired[pair] = found.is_some();
         // These may cite the pair that is retired next.
         self.derived.clear();
+        self.settled.clear();
         found
     }
 
@@ -116,17 +129,32 @@ impl<'a> Deriver<'a> {
         if left == right {
             return Some(self.lines.refl(left));
         }
-        let allowance = Allowance { depth: allowance.depth.checked_sub(1)?, ..allowance };
-        let (pattern, variables) = self.pattern(goal)?;
-        if let Some(step) = self.recall(pattern, &variables, goal, allowance.grade) {
+        let key = [left.min(right), left.max(right)];
+        let step = match self.settled.get(&key).filter(|&&step| self.lines.get(step).fact.grade <= allowance.grade) {
+            Some(&step) => step,
+            None => self.derive_anew(goal, Allowance { depth: allowance.depth.checked_sub(1)?, ..allowance })?,
+        };
+        self.settled.insert(key, step);
+        Some(if self.sides(step) == goal { step } else { self.lines.sym(step) })
+    }
+
+    /// Gives a step that concludes the goal one way round or the other.
+    fn derive_anew(&mut self, goal @ [left, right]: [Term; 2], allowance: Allowance) -> Option<StepRef> {
+        if self.lines.head(left) > self.lines.head(right) {
+            return self.derive_anew([right, left], allowance);
+        }
+        if !self.tried.insert((goal, allowance.grade, allowance.rewrites)) {
+            return None;
+        }
+        if let Some(step) = self.instance_of_pair(goal, allowance.grade) {
             return Some(step);
         }
-        let (mirrored, mirrored_variables) = self.pattern([right, left])?;
-        if let Some(step) = self.recall(mirrored, &mirrored_variables, [right, left], allowance.grade) {
-            return Some(self.lines.sym(step));
-        }
-        if !self.tried.insert((pattern, allowance.grade, allowance.rewrites)) {
-            return None;
+        let (pattern, variables) = self.pattern(goal)?;
+        if let Some((step, own)) = self.derived.get(&pattern)
+            && self.lines.get(*step).fact.grade <= allowance.grade
+        {
+            let renaming: Vec<(u32, Term)> = own.iter().zip(variables).map(|(old, new)| (old.0, new.1)).collect();
+            return Some(self.lines.instance(*step, &renaming, goal));
         }
         let step = self.join_tops(goal, allowance).or_else(|| self.rewrite(goal, allowance)).or_else(|| {
             let mirrored = self.rewrite([right, left], allowance)?;
@@ -136,24 +164,30 @@ impl<'a> Deriver<'a> {
         Some(step)
     }
 
-    fn pattern(&mut self, goal: [Term; 2]) -> Option<(Pattern, IndexSet<u32>)> {
-        let mut variables = IndexSet::new();
-        let mut seen = HashSet::default();
+    /// Also gives the variables in the order of their first occurrence.
+    fn pattern(&mut self, goal: [Term; 2]) -> Option<(Pattern, Vec<(u32, Term)>)> {
+        let mut pattern = Pattern::new();
+        let mut variables = Vec::new();
         let mut pending = vec![goal[1], goal[0]];
+        self.first_met.clear();
         while let Some(term) = pending.pop() {
-            if let Shape::Var(variable) = self.lines.grammar.terms.shape(term) {
-                variables.insert(variable);
-            } else if seen.insert(term) {
-                self.spend(1)?;
-                pending.extend(self.lines.grammar.terms.arguments(term).iter().rev());
-            }
+            let terms = &self.lines.grammar.terms;
+            let first = *self.first_met.entry(term).or_insert(pattern.len() as u32);
+            pattern.push(match terms.shape(term) {
+                _ if (first as usize) < pattern.len() => Piece::Again(first),
+                Shape::App(head) => {
+                    pending.extend(terms.arguments(term).iter().rev());
+                    Piece::Head(head)
+                }
+                Shape::Var(variable) => {
+                    variables.push((variable, term));
+                    Piece::Variable
+                }
+                Shape::Any => return None,
+            });
+            self.spend(1)?;
         }
-        let renaming = self.renaming(variables.iter().copied().zip(0..))?;
-        Some((Pattern(self.substitute(goal, &renaming)?), variables))
-    }
-
-    fn renaming(&mut self, names: impl Iterator<Item = (u32, u32)>) -> Option<Vec<(u32, Term)>> {
-        names.map(|(old, new)| Some((old, self.lines.grammar.terms.make(Shape::Var(new), &[]).ok()?))).collect()
+        Some((pattern, variables))
     }
 
     fn substitute(&mut self, [left, right]: [Term; 2], values: &[(u32, Term)]) -> Option<[Term; 2]> {
@@ -162,16 +196,18 @@ impl<'a> Deriver<'a> {
         Some([put(left)?, put(right)?])
     }
 
-    fn recall(&mut self, pattern: Pattern, variables: &IndexSet<u32>, goal: [Term; 2], grade: u8) -> Option<StepRef> {
-        let (step, own) =
-            self.derived.get(&pattern).filter(|known| self.lines.get(known.0).fact.grade <= grade)?.clone();
-        let renaming = self.renaming(own.into_iter().zip(variables.iter().copied()))?;
-        Some(self.lines.instance(step, &renaming, goal))
-    }
-
     fn usable(&self, rewrites: Option<&Vec<Rewrite>>, grade: u8) -> Vec<StepRef> {
         let steps = rewrites.into_iter().flatten().filter(|rewrite| !self.is_retired[rewrite.pair]).map(|it| it.step);
         steps.filter(|&step| self.lines.get(step).fact.grade <= grade).take(self.work - self.reserve).collect()
+    }
+
+    fn instance_of_pair(&mut self, goal: [Term; 2], grade: u8) -> Option<StepRef> {
+        let bridges = self.usable(self.bridges.get(&goal.map(|side| self.lines.head(side))), grade);
+        bridges.into_iter().find_map(|bridge| {
+            let [from, to] = self.sides(bridge);
+            let (values, is_exact) = self.fit(vec![(to, goal[1]), (from, goal[0])])?;
+            is_exact.then(|| self.lines.instance(bridge, &values, goal))
+        })
     }
 
     /// The cheapest derivation that applies at most one pair at the top.
@@ -180,13 +216,10 @@ impl<'a> Deriver<'a> {
         for bridge in self.usable(self.bridges.get(&[self.lines.head(left), self.lines.head(right)]), allowance.grade) {
             let fact = self.lines.get(bridge).fact;
             // A variable that both sides of the pair have may take its value from either side of the goal.
-            let from_left = self.apply(bridge, vec![(fact.right, right), (fact.left, left)]);
-            let from_right = self.apply(bridge, vec![(fact.left, left), (fact.right, right)]);
-            if let Some(exact) = from_left.filter(|&step| self.sides(step) == [left, right]) {
-                return Some(exact);
-            }
-            candidates.extend(from_left.into_iter().chain(from_right));
+            candidates.extend(self.apply(bridge, vec![(fact.right, right), (fact.left, left)]));
+            candidates.extend(self.apply(bridge, vec![(fact.left, left), (fact.right, right)]));
         }
+        candidates.dedup_by_key(|&mut step| self.sides(step));
         // Those that fit one side as they are leave subgoals below the other alone.
         candidates.sort_by_key(|&step| self.sides(step)[0] != left && self.sides(step)[1] != right);
         let mut best = self.decompose([left, right], allowance);
@@ -218,22 +251,30 @@ impl<'a> Deriver<'a> {
         [left, right]
     }
 
-    /// The instance of a step in which each pattern is as much like its term as can be. The last has the first say.
-    fn apply(&mut self, step: StepRef, mut pending: Vec<(Term, Term)>) -> Option<StepRef> {
-        let mut values = Vec::new();
-        let mut bound = HashSet::default();
+    /// The values that make each pattern as much like its term as can be, and whether they make them equal. The last
+    /// pattern has the first say.
+    fn fit(&mut self, mut pending: Vec<(Term, Term)>) -> Option<(Vec<(u32, Term)>, bool)> {
+        let mut values: HashMap<u32, Term> = HashMap::default();
+        let mut is_exact = true;
         while let Some((pattern, term)) = pending.pop() {
-            self.spend(usize::from(self.lines.head(pattern).is_some()))?;
             let terms = &self.lines.grammar.terms;
             match terms.shape(pattern) {
-                Shape::Var(variable) => values.extend(bound.insert(variable).then_some((variable, term))),
+                Shape::Var(variable) => is_exact &= *values.entry(variable).or_insert(term) == term,
                 shape if shape == terms.shape(term) => {
                     let arguments = terms.arguments(pattern).iter().copied().zip(terms.arguments(term).iter().copied());
                     pending.extend(arguments.rev());
+                    self.spend(1)?;
                 }
-                _ => {}
+                _ => is_exact = false,
             }
         }
+        Some((values.into_iter().collect(), is_exact))
+    }
+
+    /// The instance of a step that [`Self::fit`] finds.
+    fn apply(&mut self, step: StepRef, patterns: Vec<(Term, Term)>) -> Option<StepRef> {
+        self.spend(WORK_PER_INSTANCE)?;
+        let (values, _) = self.fit(patterns)?;
         let sides = self.substitute(self.sides(step), &values)?;
         Some(self.lines.instance(step, &values, sides))
     }
