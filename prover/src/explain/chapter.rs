@@ -11,11 +11,9 @@ use super::names::{Devices, Names};
 use super::phrase::{Phrase, Role, Sign, phrase};
 use super::printer::Printer;
 use super::trace::Trace;
+use super::tuning::{LONGEST_COMMAND, SHORT_GLOSSARY};
 use super::{inclusion, modalities, partition, refutation, tableau, word};
 use crate::analysis::run::{Input, without_end_marker};
-
-/// A glossary of at most so many rows stands before the rows that use it.
-const SHORT_GLOSSARY: usize = 12;
 
 /// Without `devices` the proof is checked, but left out.
 pub fn chapter(
@@ -101,7 +99,6 @@ fn body(
 
 /// The command that runs both sides on the word, if it fits on a line.
 fn replay(names: Names, claim: &Claim, word: &Trace) -> Option<Phrase> {
-    const LONGEST_COMMAND: usize = 160;
     let labels = without_end_marker(names.statement, &word.labels);
     if labels.chunk_by(|a, b| a == b).nth(LONGEST_COMMAND).is_some() {
         return None;

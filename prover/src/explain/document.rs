@@ -2,7 +2,10 @@
 
 use std::hash::Hash;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
+use indexmap::set::Slice;
 use pdacert_certs::statement::Verdict;
 
 use super::formula::Formula;
@@ -37,7 +40,7 @@ pub struct Chapter {
 pub struct Body {
     pub paragraphs: Vec<Phrase>,
     pub sections: Vec<Section>,
-    pub game: Game,
+    pub game: ReaderGame,
     pub word: Option<super::trace::Trace>,
     pub formula: Option<Formula>,
     /// Whether the proof is valid but not shown at all.
@@ -158,7 +161,7 @@ impl Room {
 
 /// The reader plays the losing side, starting at the first position.
 #[derive(Default)]
-pub struct Game {
+pub struct ReaderGame {
     pub rules: Phrase,
     pub positions: Vec<Position>,
 }
@@ -205,44 +208,36 @@ pub enum Choice {
 }
 
 /// Numbers things in the order in which they are first mentioned, and so serves as the queue of those to be shown.
-pub struct Numbering<K> {
-    keys: Vec<K>,
-    numbers: HashMap<K, usize>,
-}
+pub struct Numbering<K>(IndexSet<K, RandomState>);
 
 impl<K> Default for Numbering<K> {
     fn default() -> Self {
-        Self { keys: Vec::new(), numbers: HashMap::default() }
+        Self(IndexSet::default())
     }
 }
 
 impl<K: Copy + Eq + Hash> Numbering<K> {
     pub fn starting_with(key: K) -> Self {
-        let mut numbering = Self::default();
-        numbering.number(key);
-        numbering
+        Self(IndexSet::from_iter([key]))
     }
 
     pub fn number(&mut self, key: K) -> usize {
-        *self.numbers.entry(key).or_insert_with(|| {
-            self.keys.push(key);
-            self.keys.len() - 1
-        })
+        self.0.insert_full(key).0
     }
 
     pub fn contains(&self, key: K) -> bool {
-        self.numbers.contains_key(&key)
+        self.0.contains(&key)
     }
 
     pub fn get(&self, number: usize) -> Option<K> {
-        self.keys.get(number).copied()
+        self.0.get_index(number).copied()
     }
 
-    pub fn keys(&self) -> &[K] {
-        &self.keys
+    pub fn keys(&self) -> &Slice<K> {
+        self.0.as_slice()
     }
 
     pub fn len(&self) -> usize {
-        self.keys.len()
+        self.0.len()
     }
 }

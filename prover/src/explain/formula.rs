@@ -9,11 +9,7 @@ use super::document::{Numbering, Room, Row, Section};
 use super::names::{Device, Devices, Names};
 use super::phrase::{Mark, Phrase, Sign, Span, phrase};
 use super::trace::Trace;
-
-/// A subformula with more modalities gets a name, which bounds the recursion of the printer.
-const LARGEST_INLINE: usize = 12;
-/// So does one with more than these, if it occurs twice.
-const LARGEST_REPEATED: usize = 2;
+use super::tuning::{LARGEST_INLINE, LARGEST_REPEATED};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize)]
 pub struct Literal {
@@ -118,7 +114,8 @@ impl Builder {
                 node.children().for_each(|child| needed[child.node] = true);
             }
         }
-        let (mut nodes, mut moved) = (Vec::new(), Vec::new());
+        let mut nodes = Vec::new();
+        let mut moved = Vec::new();
         for (mut node, needed) in self.nodes.into_iter().zip(needed) {
             moved.push(nodes.len());
             if let Node::Step { guard, then, .. } = &mut node {
@@ -137,7 +134,9 @@ impl Formula {
         for node in &self.nodes {
             depths.push(node.children().map(|child| depths[child.node] + 1).max().unwrap_or(0));
         }
-        let (mut labels, mut is_whole, mut next) = (Vec::new(), true, self.nodes.last());
+        let mut labels = Vec::new();
+        let mut is_whole = true;
+        let mut next = self.nodes.last();
         while let Some(node) = next {
             is_whole &= node.as_diamond().is_some();
             let Node::Step { label, then, .. } = node else { break };
@@ -150,7 +149,8 @@ impl Formula {
     pub fn section(&self, names: Names, devices: &mut Devices) -> Section {
         let (holds, fails) = if self.holds_of == Side::Left { ("left", "right") } else { ("right", "left") };
         let root = self.nodes.len() - 1;
-        let (layout, order) = (self.layout(), Numbering::starting_with(root));
+        let layout = self.layout();
+        let order = Numbering::starting_with(root);
         let total = layout.iter().filter(|node| node.is_named).count();
         let mut section = Section::list("Distinguishing formula", names.room.brief().for_rows(total));
         let mut printer = FormulaPrinter { nodes: &self.nodes, names, devices, layout, order };

@@ -23,7 +23,8 @@ pub fn preface(names: Names, hash: &str) -> Vec<Phrase> {
 }
 
 pub fn model(names: Names) -> Section {
-    let (statement, mut section) = (names.statement, Section::list("The model", names.room));
+    let statement = names.statement;
+    let mut section = Section::list("The model", names.room);
     let states = |states: &[u32]| Phrase::abridge(states.iter().map(|&p| names.state(p)), " ", names.room.items);
     if let Some(finals) = &statement.finals {
         section.rows.push(Row::plain(0, phrase!["Final states: ", states(finals)]));
@@ -33,7 +34,8 @@ pub fn model(names: Names) -> Section {
     }
     for (&symbol, constant) in statement.constants.iter().filter(|(_, constant)| constant.recursive) {
         let components = constant.components.iter().map(|component| names.config(component));
-        let (name, components) = (names.symbol(symbol), Phrase::abridge(components, ", ", names.room.items));
+        let name = names.symbol(symbol);
+        let components = Phrase::abridge(components, ", ", names.room.items);
         section.rows.push(Row::plain(0, phrase![&name, " = (", components, ") ", name]));
     }
     for (position, rule) in statement.rules.iter().enumerate() {
@@ -68,7 +70,7 @@ fn meaning(names: Names, device: Device) -> Phrase {
                           it is q. States in which it cannot be popped are left out, and so X (p: p Y) is X Y if X can \
                           be popped in p alone."
             .into(),
-        Device::Any => phrase![mark('*'), ": any stack, since the play never depends on it."],
+        Device::Any => phrase![mark('*'), ": any stack, or any process, and each one by itself. The play never depends on it."],
         Device::Buried => phrase![
             mark('_'),
             ": any stack. The symbols above it are never all popped from that state, so what lies there is left out."
@@ -98,8 +100,10 @@ fn meaning(names: Names, device: Device) -> Phrase {
         }
         Device::Accepting => "A side accepts if its stack is empty. The other has to accept too, after silent moves.".into(),
         Device::Match => phrase![
-            "Match: each move of either side is answered by the other, and leads to a pair that follows from the base; a \
-             bare arrow is a move of both. Citing the base in a circle is sound because a move comes first: ",
+            "Match: each move of either side is answered by the other with the same label",
+            if names.has_silent_rules() { ", or a silent one by staying" } else { "" },
+            ", and the new pair follows from the base; a bare arrow is a move of both. Citing the base in a circle is \
+             sound because a move comes first: ",
             if is_language {
                 "a shortest accepting run that one side of a pair cannot imitate would give a shorter one."
             } else {
@@ -107,6 +111,9 @@ fn meaning(names: Names, device: Device) -> Phrase {
             }
         ],
         Device::Citation => "by B1: the pair is B1, either way round, with anything put for its variables.".into(),
+        Device::Detour if is_language => {
+            "A side that first goes elsewhere by silent moves makes the replies that are listed under them from there.".into()
+        }
         Device::Detour => "A side that first goes elsewhere by silent moves makes the replies that are listed under them \
                            from there. It must still be equivalent to the other side, which has not yet moved: \"still:\" \
                            shows that, unless the two are equal."

@@ -7,10 +7,8 @@ use pdacert_certs::statement::{Config, Label, NIL_SYMBOL, Notation, Relation, Ru
 
 use super::document::{Pile, Room};
 use super::phrase::{Mark, Phrase, Role, Sign, Span, phrase};
+use super::tuning::CHARACTERS_PER_ITEM;
 use crate::analysis::run::show_configuration;
-
-/// A name is cut after this many characters for each item that a row has room for.
-const CHARACTERS_PER_ITEM: usize = 10;
 
 /// A notation that the legend has to explain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,12 +5,10 @@ use pdacert_certs::proof::{Head, TermRef};
 use pdacert_certs::statement::Claim;
 use pdacert_check::{Action, Fault, Shape, Term, count};
 
-use super::document::{Body, Choice, Game, Numbering, Position, Row, Section};
+use super::document::{Body, Choice, Numbering, Position, ReaderGame, Row, Section};
 use super::phrase::{Mark, Phrase, Sign, Span, phrase};
 use super::printer::{Meaning, Printer};
-
-/// The moves that Defender's searches may look at, for each position that the game has room for.
-const WORK_PER_POSITION: usize = 1 << 12;
+use super::tuning::CLASS_WORK_PER_POSITION;
 
 const RULES: &str = "You are Attacker: move on either side, and Defender must answer on the other with the same label. \
                      You win if it cannot. Defender keeps the two sides in one class, and a play that goes on for ever \
@@ -40,9 +38,10 @@ pub fn explain(printer: &mut Printer, claim: &Claim, classes: &[Vec<TermRef>], l
         format!(". Each member has just the moves of its class{silent}."),
         if dead.is_some() { " Moves to what accepts no word are not listed." } else { "" },
     ];
-    let work = printer.names.room.positions * WORK_PER_POSITION;
+    let work = printer.names.room.positions * CLASS_WORK_PER_POSITION;
     let mut classes = Classes { printer, classes, loaded, class_of, dead, work };
-    let (sections, game) = (vec![classes.list(sides)?], classes.game(sides)?);
+    let sections = vec![classes.list(sides)?];
+    let game = classes.game(sides)?;
     Ok(Body { paragraphs: vec![summary], sections, game, ..Body::default() })
 }
 
@@ -66,10 +65,8 @@ impl Classes<'_, '_> {
 
     fn list(&mut self, (left, right): (Term, Term)) -> Result<Section, Fault> {
         let room = self.printer.names.room;
-        let (mut section, mut order) = (
-            Section::graph("Classes", room.for_rows(self.classes.len())),
-            Numbering::starting_with(self.class_of[&left]),
-        );
+        let mut section = Section::graph("Classes", room.for_rows(self.classes.len()));
+        let mut order = Numbering::starting_with(self.class_of[&left]);
         for number in 0.. {
             if number == order.len() {
                 // Its members matter to a reader, though no row leads to it.
@@ -85,7 +82,8 @@ impl Classes<'_, '_> {
             section
                 .rows
                 .push(Row { reason: reason.into(), ..Row::root(Mark::at('K', number), self.members(&members)) });
-            let (mut signature, mut seen) = (Vec::new(), HashSet::default());
+            let mut signature = Vec::new();
+            let mut seen = HashSet::default();
             for member in members {
                 for step @ (action, to) in self.moves(member)? {
                     let target = self.class_of[&to];
@@ -112,7 +110,8 @@ impl Classes<'_, '_> {
 
     /// As many as make a row of moderate length, but at least two.
     fn members(&mut self, members: &[Term]) -> Phrase {
-        let (mut shown, mut spans) = (Vec::new(), 0);
+        let mut shown = Vec::new();
+        let mut spans = 0;
         while shown.len() < members.len() && (shown.len() < 2 || spans < self.printer.names.room.items) {
             let member = self.printer.term(members[shown.len()]);
             spans += 2 + member.0.len();
@@ -123,13 +122,15 @@ impl Classes<'_, '_> {
         Phrase::abridge(all, phrase![" ", Sign::Equivalent, " "], limit)
     }
 
-    fn game(&mut self, sides: (Term, Term)) -> Result<Game, Fault> {
+    fn game(&mut self, sides: (Term, Term)) -> Result<ReaderGame, Fault> {
         let room = self.printer.names.room;
-        let (mut pairs, mut positions) = (Numbering::starting_with(sides), Vec::new());
+        let mut pairs = Numbering::starting_with(sides);
+        let mut positions = Vec::new();
         while let Some((left, right)) =
             pairs.get(positions.len()).filter(|_| positions.len() < room.positions && self.work > 0)
         {
-            let (mut choices, mut left_out) = (Vec::new(), 0);
+            let mut choices = Vec::new();
+            let mut left_out = 0;
             for (s, t, is_left) in [(left, right, true), (right, left, false)].into_iter().filter(|_| left != right) {
                 let moves = self.moves(s)?;
                 left_out += moves.len().saturating_sub(room.items / 2);
@@ -145,7 +146,7 @@ impl Classes<'_, '_> {
             let board = self.printer.board(left, Sign::Equivalent, right);
             positions.push(Position { board, prompt: prompt.into(), choices, left_out });
         }
-        Ok(Game { rules: RULES.into(), positions })
+        Ok(ReaderGame { rules: RULES.into(), positions })
     }
 
     fn choice(
@@ -170,8 +171,10 @@ impl Classes<'_, '_> {
 
     /// The fewest silent moves within the class, and then a move like the attack. None for an attack that is inert.
     fn answer(&mut self, t: Term, attack: (Action, Term)) -> Result<Vec<(Action, Term)>, Fault> {
-        let (class, wanted) = (self.class_of[&t], (attack.0, self.class_of[&attack.1]));
-        let (mut reached, mut parents) = (Numbering::starting_with(t), vec![None]);
+        let class = self.class_of[&t];
+        let wanted = (attack.0, self.class_of[&attack.1]);
+        let mut reached = Numbering::starting_with(t);
+        let mut parents = vec![None];
         if self.is_inert(class, attack) {
             return Ok(Vec::new());
         }

@@ -99,7 +99,8 @@ impl Phrase {
     }
 
     pub fn join(parts: impl IntoIterator<Item = Phrase>, between: impl Into<Phrase>) -> Self {
-        let (between, mut parts) = (between.into(), parts.into_iter());
+        let between = between.into();
+        let mut parts = parts.into_iter();
         let first = parts.next().unwrap_or_default();
         parts.fold(first, |joined, part| joined.then(&between).then(part))
     }

@@ -9,11 +9,7 @@ use super::formula::Formula;
 use super::names::Names;
 use super::phrase::{Phrase, phrase};
 use super::printer::Printer;
-
-/// Roughly the symbols that a search may push. Past it there is no word to show, though one may exist.
-const WORK: usize = 100_000;
-/// Following the strategy may cost this much more for each of its rounds.
-const WORK_PER_LETTER: usize = 64;
+use super::tuning::{WORD_SEARCH_WORK, WORK_PER_LETTER};
 
 pub struct Trace {
     pub labels: Vec<Label>,
@@ -43,7 +39,8 @@ type Sets = [Vec<Term>; 2];
 
 /// The word that the strategy plays, if that suffices and a bounded search finds none shorter.
 pub fn find(printer: &mut Printer, (left, right): (Term, Term), formula: &Formula) -> Option<Trace> {
-    let (start, (mut labels, is_whole)) = ([vec![left], vec![right]], formula.spine());
+    let start = [vec![left], vec![right]];
+    let (mut labels, is_whole) = formula.spine();
     labels.retain(|&label| !printer.names.is_silent(label));
     let played = if is_whole {
         Some(Trace { labels, side: formula.holds_of })
@@ -64,7 +61,7 @@ fn only_side(sets: &Sets) -> Option<Side> {
 impl<'e, 'a> Explorer<'e, 'a> {
     pub fn new(printer: &'e mut Printer<'a>, letters: usize) -> Self {
         let longest = printer.names.statement.rules.iter().map(|rule| rule.target.stack.len()).max();
-        Self { printer, work: WORK + WORK_PER_LETTER * letters, cost: longest.unwrap_or(0) }
+        Self { printer, work: WORD_SEARCH_WORK + WORK_PER_LETTER * letters, cost: longest.unwrap_or(0) }
     }
 
     pub fn moves(&mut self, term: Term) -> Option<Vec<(Label, Term)>> {
@@ -79,7 +76,8 @@ impl<'e, 'a> Explorer<'e, 'a> {
     fn successors(&mut self, sets: &Sets) -> Option<Vec<(Label, Sets)>> {
         let mut successors: HashMap<Label, Sets> = HashMap::default();
         for (side, set) in sets.iter().enumerate() {
-            let (mut pending, mut seen): (_, HashSet<Term>) = (set.clone(), set.iter().copied().collect());
+            let mut pending = set.clone();
+            let mut seen: HashSet<Term> = set.iter().copied().collect();
             while let Some(term) = pending.pop() {
                 for (label, target) in self.moves(term)? {
                     if !self.printer.grammar.is_silent(Action::Label(label)) {
@@ -100,7 +98,8 @@ impl<'e, 'a> Explorer<'e, 'a> {
     }
 
     fn shortest(&mut self, start: Sets) -> Option<Trace> {
-        let (mut queue, mut seen) = (vec![(start, None)], HashSet::default());
+        let mut queue = vec![(start, None)];
+        let mut seen = HashSet::default();
         for position in 0.. {
             for (label, sets) in self.successors(&queue.get(position)?.0)? {
                 if let Some(side) = only_side(&sets) {

@@ -7,21 +7,18 @@ use pdacert_certs::proof::{Side, Word};
 use pdacert_certs::statement::{Claim, Config, Label};
 use pdacert_check::count;
 
-use super::document::{Body, Choice, Game, Position, Row, Section};
+use super::document::{Body, Choice, Position, ReaderGame, Row, Section};
 use super::formula::{Builder, Node};
 use super::names::{Devices, Names};
 use super::phrase::{Phrase, Sign, Span, phrase};
 use super::trace::Trace;
+use super::tuning::{COPIED_SYMBOLS, MOST_CONFIGURATIONS};
 use crate::analysis::run::{Aim, Machine, Stride, run, without_end_marker};
-
-/// The stack symbols that the game, or the list of all runs, may copy.
-const COPIED_SYMBOLS: usize = 1 << 22;
-/// The configurations that one row of that list may hold.
-const MOST_CONFIGURATIONS: usize = 12;
 
 pub fn explain(names: Names, claim: &Claim, word: &Word, devices: &mut Devices) -> Body {
     let labels: Vec<Label> = word.letters.iter().copied().map(Label::Letter).collect();
-    let (left, right) = (("left", &claim.left), ("right", &claim.right));
+    let left = ("left", &claim.left);
+    let right = ("right", &claim.right);
     let (accepting, rejecting) = if word.accepted_by == Side::Left { (left, right) } else { (right, left) };
     let machine = Machine::new(names.statement, &[accepting.1, rejecting.1]);
     let shown = match without_end_marker(names.statement, &labels) {
@@ -37,7 +34,7 @@ pub fn explain(names: Names, claim: &Claim, word: &Word, devices: &mut Devices) 
         all_runs(names, &machine, rejecting.1, &labels).unwrap_or_else(|| furthest_run(names, &machine, &labels)),
     ];
     let rules = phrase![format!("You play the {} side, and win if you make it accept ", rejecting.0), shown];
-    let game = Game { rules, positions: positions(names, &machine, rejecting.1, &labels) };
+    let game = ReaderGame { rules, positions: positions(names, &machine, rejecting.1, &labels) };
     Body { paragraphs: vec![summary], sections, game, word: Some(trace), formula: Some(formula), ..Body::default() }
 }
 

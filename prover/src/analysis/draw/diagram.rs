@@ -159,7 +159,8 @@ impl Diagram {
             }
             diagram.edges.push(Edge { from, to, lines });
         }
-        let noun = if automaton.has_states { "state" } else { "symbol" };
+        let is_finite = statement.rules.iter().all(|rule| rule.target.stack.len() == 1);
+        let noun = if automaton.has_states || is_finite { "state" } else { "symbol" };
         if shown < places.len() {
             let text = format!("… {}", count(places.len() - shown, &format!("more {noun}")));
             diagram.nodes.push(Node { kind: Kind::Rest, text });

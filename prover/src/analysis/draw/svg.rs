@@ -3,7 +3,7 @@
 use super::diagram::{Diagram, Edge, Kind, Node};
 use super::geometry::{Point, radii, rim, text_size, unit};
 use super::placement::{Placement, Route, place};
-use super::tuning::{ARROW_LENGTH, FONT_SIZE, LINE_HEIGHT, LOOP_HEIGHT, PAGE_MARGIN, RING_GAP};
+use super::tuning::{ARROW_LENGTH, FONT_SIZE, LINE_HEIGHT, LOOP_HEIGHT, NODE_MARGIN, PAGE_MARGIN, RING_GAP};
 
 const INK: &str = "#1d2330";
 const FAINT: &str = "#7a8497";
@@ -30,8 +30,9 @@ impl End {
     /// Where an edge to `other` leaves the node's rank, if it must get past wide labels before it turns.
     fn gate(self, other: Point) -> Option<Point> {
         let away = other.sub(self.centre);
-        let rise = (away.y / 4.).clamp(-self.radii.y, self.radii.y);
-        let is_needed = self.rank_radius > 2. * self.radii.x && away.y.abs() > self.radii.y;
+        // It grows with the distance but stays bounded, so that edges keep apart and clear of the labels.
+        let rise = self.radii.y * 2. * away.y / (away.y.abs() + 4. * self.radii.y);
+        let is_needed = self.rank_radius > self.radii.x + NODE_MARGIN.0 / 2. && away.y.abs() > self.radii.y;
         is_needed.then(|| self.centre.add(Point::new(away.x.signum() * self.rank_radius, rise)))
     }
 }

@@ -1,8 +1,8 @@
 //! How much a diagram shows, and the measures of its picture in pixels.
 
 /// With more nodes or edges, a picture is a tangle at any size.
-pub(super) const MOST_NODES: usize = 40;
-pub(super) const MOST_EDGES: usize = 70;
+pub(super) const MOST_NODES: usize = 30;
+pub(super) const MOST_EDGES: usize = 60;
 /// The lines that all labels share, and the fewest and the most that one edge gets of them.
 pub(super) const LABEL_LINES: usize = 240;
 pub(super) const LINES_PER_EDGE: (usize, usize) = (3, 30);

@@ -4,13 +4,7 @@ use super::text::{spelled, unicode_sign};
 use crate::analysis::draw::quoted_lines;
 use crate::explain::document::{Document, Row, Section};
 use crate::explain::phrase::{Phrase, Span, phrase};
-
-/// A label is broken at the first blank past this column.
-const LABEL_WIDTH: usize = 48;
-/// A section with more rows gets a node for each row at the margin, and not for each row.
-const ROWS_AS_NODES: usize = 30;
-/// Those nodes stand at most so many side by side.
-const COLUMNS: usize = 3;
+use crate::explain::tuning::{COLUMNS, LABEL_WIDTH, ROWS_AS_NODES};
 
 const REFERENCE: &str = "style=dashed, color=gray50";
 

@@ -6,11 +6,9 @@ use pdacert_certs::statement::Verdict;
 
 use super::style::STYLE;
 use super::text::unicode_sign;
-use crate::explain::document::{Board, Chapter, Choice, Document, Game, Pile, Row, Section};
+use crate::explain::document::{Board, Chapter, Choice, Document, Pile, ReaderGame, Row, Section};
 use crate::explain::phrase::{Mark, Phrase, Role, Span};
-
-/// A section with more rows starts out folded.
-const UNFOLDED_ROWS: usize = 60;
+use crate::explain::tuning::UNFOLDED_ROWS;
 
 const HEAD: &str = r#"<!DOCTYPE html>
 <html lang="en">
@@ -36,7 +34,8 @@ pub fn write(document: &Document) -> String {
     if document.chapters.len() > 1 {
         page.out += "<nav><ol>\n";
         for (number, chapter) in (1..).zip(&document.chapters) {
-            let (title, headline) = (page.markup(&chapter.title), page.markup(&chapter.headline));
+            let title = page.markup(&chapter.title);
+            let headline = page.markup(&chapter.headline);
             page.out += &format!("<li><a href=\"#c{number}\">{title}</a>: {headline}</li>\n");
         }
         page.out += "</ol></nav>\n";
@@ -110,13 +109,15 @@ impl Page {
     }
 
     fn chapter(&mut self, chapter: &Chapter) {
-        (self.chapter, self.anchors) = (self.chapter + 1, chapter.anchors());
+        self.chapter += 1;
+        self.anchors = chapter.anchors();
         let class = match chapter.verdict {
             Some(Verdict::Equivalent) => "equivalent",
             Some(Verdict::Inequivalent) => "inequivalent",
             None => "unknown",
         };
-        let (title, headline) = (self.markup(&chapter.title), self.markup(&chapter.headline));
+        let title = self.markup(&chapter.title);
+        let headline = self.markup(&chapter.headline);
         self.out += &format!("<section id=\"c{}\">\n<h2>Claim {title}</h2>\n", self.chapter);
         self.out += &format!("<p class=\"headline {class}\">{headline}</p>\n");
         self.paragraphs(&chapter.body.paragraphs);
@@ -166,8 +167,9 @@ impl Page {
         format!("<div class=\"stack\"><p>{}</p><ol>{cells}</ol></div>", self.markup(&pile.state))
     }
 
-    fn game(&mut self, game: &Game) {
-        let (chapter, last) = (self.chapter, game.positions.len());
+    fn game(&mut self, game: &ReaderGame) {
+        let chapter = self.chapter;
+        let last = game.positions.len();
         self.out += &format!("<h3>Play it</h3>\n<p>{}</p>\n<div class=\"game\">\n", self.markup(&game.rules));
         let link = |page: &mut Self, text: &Phrase, to: usize| {
             format!("<a class=\"choice\" href=\"#c{chapter}-play{}\">{}</a>\n", to.min(last), page.unlinked(text))
@@ -182,7 +184,8 @@ impl Page {
                     Choice::Go(text, to) => link(self, text, *to),
                     Choice::Answered(text, reply, ways_on) => {
                         let ways: String = ways_on.iter().map(|(text, to)| link(self, text, *to)).collect();
-                        let (text, reply) = (self.unlinked(text), self.markup(reply));
+                        let text = self.unlinked(text);
+                        let reply = self.markup(reply);
                         format!(
                             "<details name=\"c{chapter}-move\"><summary class=\"choice\">{text}</summary>\
                              <p>{reply}</p>\n{}</details>\n",

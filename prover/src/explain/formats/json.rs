@@ -2,7 +2,7 @@
 
 use pdacert_certs::file::{FORMAT_VERSION, LATEST_VERSION};
 use pdacert_certs::proof::{Goal, Proof, Side};
-use pdacert_certs::statement::{Label, Statement, Verdict};
+use pdacert_certs::statement::{Label, Verdict};
 use pdacert_certs::{AnyCertificate, AnyProof};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -73,7 +73,8 @@ pub fn write(document: &Document, certificate: &AnyCertificate) -> String {
 }
 
 fn claim<'c>(chapter: &'c Chapter, certificate: &'c AnyCertificate) -> Claim<'c> {
-    let (body, statement): (_, &Statement) = (&chapter.body, &certificate.statement);
+    let body = &chapter.body;
+    let statement = &certificate.statement;
     let word = body.word.as_ref().map(|word| {
         let labels: Vec<_> = word.labels.iter().map(|&label| statement.show_label(label)).collect();
         json!({ "side": side(word.side), "labels": labels })
@@ -110,7 +111,8 @@ fn formula(formula: &Formula) -> FormulaJson {
 
 fn section(section: &Section) -> Value {
     let row = |row: &Row| {
-        let (anchor, [lead, text, reason]) = (row.anchor, [&row.lead, &row.text, &row.reason].map(plain));
+        let anchor = row.anchor;
+        let [lead, text, reason] = [&row.lead, &row.text, &row.reason].map(plain);
         json!({ "depth": row.depth, "name": anchor.map(|mark| mark.to_string()), "lead": lead, "text": text, "reason": reason })
     };
     json!({ "title": section.title, "complete": !section.is_cut, "rows": section.rows.iter().map(row).collect::<Vec<_>>() })

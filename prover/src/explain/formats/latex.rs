@@ -3,6 +3,7 @@
 use super::latex_letters::{greek, letters};
 use crate::explain::document::{Document, Section};
 use crate::explain::phrase::{Mark, Phrase, Role, Sign, Span};
+use crate::explain::tuning::SOURCE_WIDTH;
 
 const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \addtolength{\textwidth}{4cm}\addtolength{\oddsidemargin}{-2cm}
@@ -24,9 +25,6 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 ";
 
 const POSTAMBLE: &str = "\\par\\endgroup\n% --->8--- Paste up to here.\n\\end{document}\n";
-
-/// TeX reads a line at a time into a buffer of fixed size, so lines are broken at a blank past this length.
-const SOURCE_WIDTH: usize = 200;
 
 pub fn write(document: &Document) -> String {
     let mut out = String::from(PREAMBLE);
@@ -65,7 +63,8 @@ fn write_section(out: &mut String, section: &Section) {
 }
 
 fn markup(phrase: &Phrase) -> String {
-    let (mut out, mut line_start) = (String::new(), 0);
+    let mut out = String::new();
+    let mut line_start = 0;
     for span in &phrase.0 {
         out += &match span {
             Span::Prose(words) => letters(words, false),

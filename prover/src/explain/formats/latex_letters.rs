@@ -1,9 +1,7 @@
 //! Any text as ASCII that every TeX engine sets with the fonts of a basic installation.
 
+use crate::explain::tuning::PIECE;
 use unicode_normalization::char::decompose_canonical;
-
-/// A long name may be broken after each so many characters.
-const PIECE: usize = 32;
 
 /// The letters of the AMS font `wncyr10`, from each of these codes on.
 const CYRILLIC: [(usize, &str); 5] = [

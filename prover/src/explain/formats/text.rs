@@ -4,11 +4,7 @@ use pdacert_certs::printable;
 
 use crate::explain::document::{Document, Row, Section};
 use crate::explain::phrase::{Phrase, Sign, Span};
-
-/// Prose is wrapped to this many columns; a row never is.
-const PAGE_WIDTH: usize = 80;
-/// Reasons are aligned, but no further right than this.
-const REASON_COLUMN: usize = 72;
+use crate::explain::tuning::{PAGE_WIDTH, REASON_COLUMN};
 
 pub fn write(document: &Document) -> String {
     let mut out = String::new();

@@ -11,7 +11,7 @@ use pdacert_check::{Fault, Term, count};
 use self::forms::Forms;
 pub use self::legend::Usage;
 use self::reasons::{Reason, Reasons};
-use super::document::{Board, Body, Choice, Game, Numbering, Position, Row, Section};
+use super::document::{Board, Body, Choice, Numbering, Position, ReaderGame, Row, Section};
 use super::names::{Devices, Names};
 use super::phrase::{Mark, Phrase, Span, phrase};
 use super::printer::Printer;
@@ -46,7 +46,7 @@ fn body(printer: &mut Printer, proof: &Inclusion, terms: &[Term]) -> Result<Body
     }
 
     let start = Position { board: reasons.board(cited.keys()[0]), prompt: "Which?".into(), choices, left_out: 0 };
-    let mut game = Game { rules: RULES.into(), positions: vec![start] };
+    let mut game = ReaderGame { rules: RULES.into(), positions: vec![start] };
     let mut section = Section::graph("Inclusions", room.for_rows(proof.goals.len()));
     let mut listed = 0;
     while let Some(goal) = cited.get(listed) {

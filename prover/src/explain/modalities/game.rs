@@ -5,12 +5,10 @@ use foldhash::HashMap;
 use pdacert_certs::proof::{Literal, Modality};
 use pdacert_check::{Action, Fault, Term};
 
-use crate::explain::document::{Choice, Game, Numbering, Position};
+use crate::explain::document::{Choice, Numbering, Position, ReaderGame};
 use crate::explain::phrase::{Sign, phrase};
 use crate::explain::printer::Printer;
-
-/// The terms that Attacker's searches may visit, for each position that the game has room for.
-const WORK_PER_POSITION: usize = 1 << 14;
+use crate::explain::tuning::FORMULA_WORK_PER_POSITION;
 
 const RULES: &str = "You are Defender. Attacker follows the formula: on one side it takes any silent moves and then one \
                      more move. You must do likewise on the other, ending with the same label; a silent one you may \
@@ -28,26 +26,29 @@ struct Model<'m> {
     truth: Vec<FixedBitSet>,
 }
 
-pub fn game(printer: &mut Printer, modalities: &[Modality], (left, right): (Term, Term)) -> Result<Game, Fault> {
+pub fn game(printer: &mut Printer, modalities: &[Modality], (left, right): (Term, Term)) -> Result<ReaderGame, Fault> {
     let room = printer.names.room.positions;
     if room == 0 {
-        return Ok(Game::default());
+        return Ok(ReaderGame::default());
     }
     let model = Model::new(printer, modalities, [left, right])?;
     let last = modalities.len() - 1;
     let start = if model.truth[last][0] { (last, 0, 1, true) } else { (last, 1, 0, false) };
-    let (mut places, mut positions, mut attacks) = (Numbering::starting_with(start), Vec::new(), HashMap::default());
-    let mut work = room * WORK_PER_POSITION;
+    let mut places = Numbering::starting_with(start);
+    let mut positions = Vec::new();
+    let mut attacks = HashMap::default();
+    let mut work = room * FORMULA_WORK_PER_POSITION;
     while let Some(place) = places.get(positions.len()).filter(|_| positions.len() < room && work > 0) {
         let attack = attacks.entry((place.0, place.1)).or_insert_with(|| model.attack(place.0, place.1, &mut work));
         positions.push(model.position(printer, place, attack, &mut places));
     }
-    Ok(Game { rules: RULES.into(), positions })
+    Ok(ReaderGame { rules: RULES.into(), positions })
 }
 
 impl<'m> Model<'m> {
     fn new(printer: &mut Printer, modalities: &'m [Modality], sides: [Term; 2]) -> Result<Self, Fault> {
-        let (mut terms, mut moves) = (Numbering::starting_with(sides[0]), Vec::<Vec<_>>::new());
+        let mut terms = Numbering::starting_with(sides[0]);
+        let mut moves = Vec::<Vec<_>>::new();
         terms.number(sides[1]);
         while let Some(term) = terms.get(moves.len()) {
             moves.push(
@@ -100,7 +101,8 @@ impl<'m> Model<'m> {
 
     /// The terms on a shortest silent path to where the modality can finish, and how it does.
     fn attack(&self, modality: usize, start: usize, work: &mut usize) -> (Vec<usize>, Option<usize>) {
-        let (mut reached, mut parents) = (Numbering::starting_with(start), vec![None]);
+        let mut reached = Numbering::starting_with(start);
+        let mut parents = vec![None];
         for position in 0.. {
             let term = reached.get(position).expect("the modality holds");
             *work = work.saturating_sub(1);
@@ -126,15 +128,18 @@ impl<'m> Model<'m> {
         (path, end): &(Vec<usize>, Option<usize>),
         places: &mut Numbering<Place>,
     ) -> Position {
-        let (modality, term, limit) =
-            (&self.modalities[number], |term: usize| self.terms.keys()[term], printer.names.room.items);
-        let (action, waypoint) = (Action::Label(modality.label), path[path.len() - 1]);
+        let modality = &self.modalities[number];
+        let term = |term: usize| self.terms.keys()[term];
+        let limit = printer.names.room.items;
+        let action = Action::Label(modality.label);
+        let waypoint = path[path.len() - 1];
         let silently = |&to: &usize| Some((self.silent?, term(to)));
         let played: Vec<_> = path[1..].iter().filter_map(silently).chain(end.map(|to| (action, term(to)))).collect();
         let mut choices = Vec::new();
         for answer in self.answers(modality, t).take(limit) {
             let early = self.failed(&modality.before, t).map(|literal| (literal, waypoint, t));
-            let (own, other) = (end.unwrap_or(waypoint), answer.unwrap_or(t));
+            let own = end.unwrap_or(waypoint);
+            let other = answer.unwrap_or(t);
             let late = self.failed(&modality.after, other).map(|literal| (literal, own, other));
             let (Literal { modality, holds }, own, other) = late.or(early).expect("the modality fails");
             let next = if holds {

@@ -18,7 +18,8 @@ pub fn explain(
     holds_of_left: bool,
 ) -> Result<Body, Fault> {
     let tau_is_silent = printer.names.is_silent(Label::Tau);
-    let (mut builder, mut built) = (Builder::new(tau_is_silent), Vec::<formula::Literal>::new());
+    let mut builder = Builder::new(tau_is_silent);
+    let mut built = Vec::<formula::Literal>::new();
     for Modality { before, label, after } in modalities {
         let convert = |literal: &Literal| built[literal.modality as usize].or_negated(literal.holds);
         let until = builder.step(before.iter().map(convert).collect(), *label, after.iter().map(convert).collect());
@@ -30,7 +31,8 @@ pub fn explain(
                    sides can reach; the certificate holds no strategy.";
     let sections = vec![formula.section(printer.names, &mut printer.devices)];
     let sides = printer.grammar.claim_terms(claim)?;
-    let (word, game) = (trace::find(printer, sides, &formula), game::game(printer, modalities, sides)?);
+    let word = trace::find(printer, sides, &formula);
+    let game = game::game(printer, modalities, sides)?;
     let paragraphs = [summary.into()].into_iter().chain(word.iter().map(|word| word.sentence(printer.names))).collect();
     Ok(Body { paragraphs, sections, game, word, formula: Some(formula), ..Body::default() })
 }

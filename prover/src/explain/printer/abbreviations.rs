@@ -8,15 +8,7 @@ use super::{Printer, Scope, TERM_WIDTH};
 use crate::explain::document::{Numbering, Room, Row, Section};
 use crate::explain::names::Device;
 use crate::explain::phrase::{Mark, Phrase, Sign, Span, phrase};
-
-/// A tuple with more entries is wide.
-const NARROW_TUPLE: usize = 3;
-/// The symbols that each entry of a wide tuple may show.
-const ENTRY_WIDTH: usize = 6;
-/// A long stack is cut where a multiple of this many runs is left, so that stacks with one suffix share its name.
-const STACK_STRIDE: u32 = 12;
-/// The runs that are shown above any cut.
-const STACK_TOP: u32 = 4;
+use crate::explain::tuning::{ENTRY_WIDTH, NARROW_TUPLE, STACK_STRIDE, STACK_TOP};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Abbreviated {
@@ -37,7 +29,8 @@ impl Printer<'_> {
             if !section.has_room_for(0, self.abbreviations.len() - section.rows.len(), "abbreviation") {
                 break;
             }
-            (self.scope, self.width) = (scope, TERM_WIDTH);
+            self.scope = scope;
+            self.width = TERM_WIDTH;
             let mark = self.abbreviation(item);
             let definition = match item {
                 Abbreviated::Term(term) => phrase![" = ", self.spell(term)],
@@ -79,7 +72,8 @@ impl Printer<'_> {
                 return Phrase::join(parts, " ");
             }
             parts.push(self.names.symbol(symbol).power(copies as usize));
-            (stack, self.width) = (below, self.width.saturating_sub(1));
+            stack = below;
+            self.width = self.width.saturating_sub(1);
         }
         parts.extend(self.bottom(stack));
         Phrase::join(parts, " ")
@@ -120,7 +114,9 @@ impl Printer<'_> {
     /// A wide tuple gets a name, which all tuples share that read the same.
     pub(super) fn tuple(&mut self, tuple: &[(State, Term)]) -> Phrase {
         self.devices.insert(Device::Tuple);
-        let (limit, width, is_wide) = (self.names.room.items.saturating_mul(2), self.width, tuple.len() > NARROW_TUPLE);
+        let limit = self.names.room.items.saturating_mul(2);
+        let width = self.width;
+        let is_wide = tuple.len() > NARROW_TUPLE;
         let renews_width = is_wide && width > ENTRY_WIDTH;
         let text = self.entries(tuple, renews_width);
         if !is_wide {

@@ -21,9 +21,8 @@ use self::variables::{Variable, Variables};
 use super::document::{Board, Numbering, Pile};
 use super::names::{Device, Devices, Names};
 use super::phrase::{Mark, Phrase, Sign, Span, phrase};
+use crate::explain::tuning::TERM_WIDTH;
 
-/// The symbols that a term may show before its remaining arguments are abbreviated. It also bounds the recursion.
-const TERM_WIDTH: usize = 24;
 /// The rows within which a variable keeps its name.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Scope(usize);
@@ -196,7 +195,8 @@ impl<'a> Printer<'a> {
     /// The term lacks the arguments that no run of the function reaches.
     fn function(&mut self, state: State, symbol: Symbol, term: Term) -> Phrase {
         let statement = self.names.statement;
-        let (exits, arguments) = (self.grammar.exits(state, symbol), self.grammar.terms.arguments(term));
+        let exits = self.grammar.exits(state, symbol);
+        let arguments = self.grammar.terms.arguments(term);
         let arity = statement.arities.get(&symbol).map_or(0, |&arity| arity as usize);
         let at = |selector| exits.binary_search(selector).ok().map(|position| arguments[position]);
         let arguments: Vec<Option<Term>> = statement.selectors.iter().take(arity).map(at).collect();

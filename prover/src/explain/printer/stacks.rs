@@ -9,9 +9,7 @@ use pdacert_certs::statement::{State, Symbol};
 use pdacert_check::{Grammar, Shape, Term};
 
 use crate::explain::names::Names;
-
-/// One tuple in about so many is remembered.
-const LANDMARKS: u64 = 32;
+use crate::explain::tuning::LANDMARKS;
 
 /// For each state in which some part of a stack can come to the top, the term that goes on there. The states ascend.
 pub type Tuple = Box<[(State, Term)]>;

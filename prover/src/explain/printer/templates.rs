@@ -10,13 +10,7 @@ use super::variables::Variable;
 use super::{Printer, Scope};
 use crate::explain::names::Device;
 use crate::explain::phrase::{Mark, Phrase, Span, phrase};
-
-/// Each tuple that is shown is compared with every template, so there are few.
-const MOST_TEMPLATES: usize = 64;
-/// The subterms that a template may have, counted as a tree.
-const LARGEST_TEMPLATE: usize = 256;
-/// A tuple with fewer entries is easier to read than to look up.
-const FEWEST_ENTRIES: usize = 2;
+use crate::explain::tuning::{FEWEST_ENTRIES, LARGEST_TEMPLATE, MOST_TEMPLATES};
 
 /// A tuple whose variables all belong to one stack.
 pub(super) struct Template {

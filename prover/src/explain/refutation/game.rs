@@ -5,7 +5,7 @@ use pdacert_check::Action;
 
 use super::strategy::{Citation, Onward, Plan, Round};
 use super::{ALIKE, Narrator};
-use crate::explain::document::{Board, Choice, Game, Numbering, Position};
+use crate::explain::document::{Board, Choice, Numbering, Position, ReaderGame};
 use crate::explain::phrase::{Sign, phrase};
 
 /// A refuted pair, and the place to which Defender has silently gone in its round.
@@ -17,9 +17,10 @@ const SILENT_RULES: &str = " You may take silent moves first, but Attacker may t
                             where you are. You may answer a silent move by staying.";
 
 impl Narrator<'_, '_> {
-    pub(super) fn game(&mut self) -> Game {
+    pub(super) fn game(&mut self) -> ReaderGame {
         let names = self.printer.names;
-        let (mut places, mut positions) = (Places::starting_with((self.strategy.start.pair, 0)), Vec::new());
+        let mut places = Places::starting_with((self.strategy.start.pair, 0));
+        let mut positions = Vec::new();
         while let Some((position, place)) =
             places.get(positions.len()).filter(|_| positions.len() < names.room.positions)
         {
@@ -40,12 +41,14 @@ impl Narrator<'_, '_> {
                 }
             });
         }
-        Game { rules: phrase![RULES, if names.has_silent_rules() { SILENT_RULES } else { "" }], positions }
+        ReaderGame { rules: phrase![RULES, if names.has_silent_rules() { SILENT_RULES } else { "" }], positions }
     }
 
     fn turn(&mut self, board: Board, (position, at): (u32, usize), round: &Round, places: &mut Places) -> Position {
         let (s, t) = self.strategy.pair(position).roles(round);
-        let (action, tau, place) = (Action::Label(round.label), Action::Label(Label::Tau), &round.places[at]);
+        let action = Action::Label(round.label);
+        let tau = Action::Label(Label::Tau);
+        let place = &round.places[at];
         let limit = self.printer.names.room.items;
         let onward = |this: &mut Self, places: &mut Places, citation: Citation| {
             this.next(position, round, citation);

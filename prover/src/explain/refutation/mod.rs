@@ -33,7 +33,8 @@ pub fn explain(
     (rounds, distances): (u32, &[(u32, Distances)]),
     loaded: &[Term],
 ) -> Result<Body, Fault> {
-    let (names, sides) = (printer.names, printer.grammar.claim_terms(claim)?);
+    let names = printer.names;
+    let sides = printer.grammar.claim_terms(claim)?;
     let strategy = Strategy::new(&mut printer.grammar, loaded, refutation, distances, sides)?;
     let builder = || Builder::new(names.is_silent(Label::Tau));
     let mut formula = formula(&strategy, builder());
@@ -46,7 +47,8 @@ pub fn explain(
     narrator.mark(strategy.start, true);
     let mut paragraphs = vec![narrator.summary(rounds)];
     paragraphs.extend(word.iter().map(|word| word.sentence(narrator.printer.names)));
-    let (section, game) = (narrator.list(), narrator.game());
+    let section = narrator.list();
+    let game = narrator.game();
     let sections = vec![formula.section(printer.names, &mut printer.devices), section];
     Ok(Body { paragraphs, sections, game, word, formula: Some(formula), ..Body::default() })
 }
@@ -137,7 +139,8 @@ impl Narrator<'_, '_> {
 
     fn distances(&mut self, pair: &Refuted, goal: Goal, distances: &Distances) -> Phrase {
         let near = usize::from(nearer(distances).0 == Side::Right);
-        let (names, [first, second]) = (self.printer.names, [near, 1 - near].map(|i| self.printer.term(pair.sides[i])));
+        let names = self.printer.names;
+        let [first, second] = [near, 1 - near].map(|i| self.printer.term(pair.sides[i]));
         let goal = match goal {
             Goal::Action(label) => phrase!["be able to do ", names.label(label)],
             Goal::Deadlock => "get stuck".into(),
@@ -152,7 +155,8 @@ impl Narrator<'_, '_> {
     }
 
     fn list(&mut self) -> Section {
-        let (room, total) = (self.printer.names.room, self.strategy.pairs.iter().flatten().count());
+        let room = self.printer.names.room;
+        let total = self.strategy.pairs.iter().flatten().count();
         let mut section = Section::graph("Attacker's strategy", room.for_rows(2 * total));
         for number in 0.. {
             let Some(position) = self.order.get(number) else { break };
@@ -177,7 +181,8 @@ impl Narrator<'_, '_> {
         self.printer.devices.insert(Device::Strategy);
         self.printer.devices.extend(round.before().next().map(|_| Device::Straying));
         let (s, t) = self.strategy.pair(position).roles(round);
-        let (action, tau) = (Action::Label(round.label), Action::Label(Label::Tau));
+        let action = Action::Label(round.label);
+        let tau = Action::Label(Label::Tau);
         let mut attack = phrase!["Attacker plays ", self.printer.path(s, &[(action, round.moved)])];
         let is_at_first = round.places[0].term == t;
         let places = round.places.iter().skip(usize::from(is_at_first));

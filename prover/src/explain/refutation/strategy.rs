@@ -95,11 +95,13 @@ impl Strategy {
         distances: &[(u32, Distances)],
         (left, right): (Term, Term),
     ) -> Result<Self, Fault> {
-        let (shown, needed) = (duplicates(refutation, loaded), vec![false; refutation.pairs.len()]);
+        let shown = duplicates(refutation, loaded);
+        let needed = vec![false; refutation.pairs.len()];
         let mut reader = Reader { grammar, loaded, refutation, shown, needed };
         let start = reader.cite(refutation.pairs.len() as u32 - 1, left, right)?;
         let distances: HashMap<u32, &Distances> = distances.iter().map(|(pair, both)| (*pair, both)).collect();
-        let (class_of, mut pairs) = (class_of(&refutation.classes, loaded), Vec::new());
+        let class_of = class_of(&refutation.classes, loaded);
+        let mut pairs = Vec::new();
         for (position, pair) in refutation.pairs.iter().enumerate().rev() {
             if !reader.needed[position] {
                 pairs.push(None);
@@ -130,7 +132,9 @@ impl Strategy {
 
 /// An earlier copy of a pair stands for a later one, unless Attacker would need more rounds.
 fn duplicates(refutation: &Refutation, loaded: &[Term]) -> Vec<u32> {
-    let (mut rounds, mut shown, mut best) = (Vec::<u32>::new(), Vec::new(), HashMap::default());
+    let mut rounds = Vec::<u32>::new();
+    let mut shown = Vec::new();
+    let mut best = HashMap::default();
     for (position, pair) in (0..).zip(&refutation.pairs) {
         rounds.push(match &pair.reason {
             Reason::Attack(attack) => {
@@ -143,7 +147,8 @@ fn duplicates(refutation: &Refutation, loaded: &[Term]) -> Vec<u32> {
             Reason::Distance(_) => 0,
             Reason::Alike(other) => rounds[*other as usize],
         });
-        let (left, right) = (loaded[pair.left as usize], loaded[pair.right as usize]);
+        let left = loaded[pair.left as usize];
+        let right = loaded[pair.right as usize];
         let known = best.entry((left.min(right), left.max(right))).or_insert(position);
         if rounds[position as usize] < rounds[*known as usize] {
             *known = position;
@@ -167,7 +172,8 @@ impl Reader<'_, '_> {
 
     fn cite(&mut self, pair: u32, first: Term, second: Term) -> Result<Citation, Fault> {
         let pair = self.need(pair);
-        let ([left, right], terms) = (self.sides(pair), &mut self.grammar.terms);
+        let [left, right] = self.sides(pair);
+        let terms = &mut self.grammar.terms;
         Ok(Citation { pair, straight: terms.covers(left, first)? && terms.covers(right, second)? })
     }
 
@@ -176,11 +182,13 @@ impl Reader<'_, '_> {
         let (action, moved) = self.grammar.nth_move(s, attack.attack)?;
         let Action::Label(label) = action else { unreachable!("a refutation has no variables") };
         let stay = attack.stay.map(|pair| self.cite(pair, moved, t)).transpose()?;
-        let (mut members, mut places) = (Numbering::starting_with(0), Vec::new());
+        let mut members = Numbering::starting_with(0);
+        let mut places = Vec::new();
         while let Some(member) = members.get(places.len()) {
             let member = &attack.reach[member as usize];
             let term = self.loaded[member.pattern as usize];
-            let (moves, mut place) = (self.grammar.moves(term)?, Place { term, replies: vec![], drifts: vec![] });
+            let moves = self.grammar.moves(term)?;
+            let mut place = Place { term, replies: vec![], drifts: vec![] };
             for (&(_, target), &pair) in moves.iter().filter(|step| step.0 == action).zip(&member.replies) {
                 place.replies.push((target, self.cite(pair, moved, target)?));
             }

@@ -42,7 +42,8 @@ pub fn list(printer: &mut Printer, steps: &[Step], facts: &[Fact]) -> Result<Sec
 
 /// For some heads, the head over distinct variables, and a term with a head of the model that has the same moves.
 fn equations(printer: &Printer, steps: &[Step], facts: &[Fact]) -> HashMap<u32, (Term, Term)> {
-    let (terms, mut equations) = (&printer.grammar.terms, HashMap::default());
+    let terms = &printer.grammar.terms;
+    let mut equations = HashMap::default();
     let unfolded = steps.iter().zip(facts).filter(|(step, _)| matches!(step, Step::Unfold(..)));
     for (constant, body) in unfolded.flat_map(|(_, fact)| [(fact.left, fact.right), (fact.right, fact.left)]) {
         let parameters: HashSet<Term> = terms.arguments(constant).iter().copied().collect();

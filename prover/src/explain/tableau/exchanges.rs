@@ -7,9 +7,7 @@ use pdacert_certs::proof::{Answer, BasePair, Side, StepRef};
 use pdacert_check::{Action, Fault, Term};
 
 use crate::explain::printer::{Meaning, Printer};
-
-/// The longest chain of forced moves that is looked for.
-const FORCED_MOVES: usize = 12;
+use crate::explain::tuning::FORCED_MOVES;
 
 pub type Move = (Action, Term);
 

@@ -5,7 +5,7 @@ use pdacert_check::Fault;
 
 use super::tidy::Goal;
 use super::{Tableaux, Tree};
-use crate::explain::document::{Board, Choice, Game, Numbering, Position};
+use crate::explain::document::{Board, Choice, Numbering, Position, ReaderGame};
 use crate::explain::phrase::{Phrase, Sign, Span, phrase};
 
 /// A goal within a tree or, with none, the tree's own.
@@ -16,15 +16,16 @@ const RULES: &str = "You are Attacker, and win if you find a move that Defender 
                      you pick one. A play that goes on for ever is Defender's.";
 
 impl Tableaux<'_, '_> {
-    pub(super) fn game(&mut self) -> Result<Game, Fault> {
+    pub(super) fn game(&mut self) -> Result<ReaderGame, Fault> {
         let claim = self.tidy.goal(self.tidy.tableau.conclusion);
-        let (mut places, mut positions) = (Numbering::starting_with((Tree::Claim, Some(claim))), Vec::new());
+        let mut places = Numbering::starting_with((Tree::Claim, Some(claim)));
+        let mut positions = Vec::new();
         while let Some(place) =
             places.get(positions.len()).filter(|_| positions.len() < self.printer.names.room.positions)
         {
             positions.push(self.position(place, &mut places)?);
         }
-        Ok(Game { rules: RULES.into(), positions })
+        Ok(ReaderGame { rules: RULES.into(), positions })
     }
 
     fn position(&mut self, (tree, goal): Place, places: &mut Numbering<Place>) -> Result<Position, Fault> {
@@ -81,7 +82,8 @@ impl Tableaux<'_, '_> {
     }
 
     fn moves(&mut self, board: Board, pair: u32, places: &mut Numbering<Place>) -> Result<Position, Fault> {
-        let (exchanges, [left, right]) = (self.exchanges(pair)?, self.sides(pair));
+        let exchanges = self.exchanges(pair)?;
+        let [left, right] = self.sides(pair);
         let limit = self.printer.names.room.items;
         let mut choices = Vec::new();
         for exchange in exchanges.iter().take(limit) {

@@ -10,13 +10,7 @@ use super::{SMALL_BASE, Tableaux, Tree};
 use crate::explain::document::Row;
 use crate::explain::names::Device;
 use crate::explain::phrase::{Phrase, Span, phrase};
-
-/// A goal this deep becomes a lemma, which bounds both the indentation and the recursion.
-const DEEPEST: usize = 7;
-/// From this depth on, a goal whose proof would fill much of the section is summarised.
-const SUMMARY_DEPTH: usize = 2;
-/// If a step has so many pairs below its top, one for each state, they are cited and not written out.
-const FOLDED_PAIRS: usize = 3;
+use crate::explain::tuning::{DEEPEST_GOAL, FOLDED_PAIRS, SUMMARY_DEPTH};
 
 const BELOW: &str = "below:";
 
@@ -96,7 +90,7 @@ impl Tableaux<'_, '_> {
     /// `is_graded` says whether the grade matters to the row above.
     pub(super) fn list_goal(&mut self, row: Row, goal: Goal, is_graded: bool) {
         let is_leaf = self.tidy.is_leaf(goal);
-        let too_deep = (!is_leaf && row.depth >= DEEPEST).then_some(Tree::Lemma(goal.step));
+        let too_deep = (!is_leaf && row.depth >= DEEPEST_GOAL).then_some(Tree::Lemma(goal.step));
         let reason = match self.referent(goal).or(too_deep) {
             _ if row.depth >= SUMMARY_DEPTH && self.is_long(goal) => self.summary(goal),
             Some(tree) => phrase!["by ", Span::Link(self.cite(tree, goal))],

@@ -12,9 +12,7 @@ use crate::explain::document::Row;
 use crate::explain::names::Device;
 use crate::explain::phrase::{Phrase, Span, phrase};
 use crate::explain::printer::Meaning;
-
-/// A path with more moves gets a row for each.
-const MOVES_IN_A_ROW: usize = 2;
+use crate::explain::tuning::MOVES_IN_A_ROW;
 
 /// The silent moves that Defender takes before some of its replies.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -128,9 +126,7 @@ impl Tableaux<'_, '_> {
     fn list_detour(&mut self, detour: Detour, [left, right]: [Term; 2]) {
         let start = if detour.attacker == Side::Left { right } else { left };
         self.list_path(1, phrase![side_names(detour.attacker).1, " first goes"], start, detour.path);
-        if !self.printer.names.is_about_languages() {
-            self.printer.devices.insert(Device::Detour);
-        }
+        self.printer.devices.insert(Device::Detour);
         if let Some(before) = detour.before {
             let row = Row { lead: "still:".into(), ..Row::plain(2, self.show(before)) };
             self.list_goal(row, before, false);

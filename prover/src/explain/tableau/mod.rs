@@ -16,11 +16,7 @@ use super::document::{Body, Numbering, Row, Section};
 use super::names::Device;
 use super::phrase::{Mark, Phrase, Sign, Span, phrase};
 use super::printer::{Printer, Scope};
-
-/// The tuples of this many pairs get names.
-const PAIRS_WITH_NAMED_TUPLES: usize = 500;
-/// A base up to this size is seen at a glance in the tableau, and gets no list of its own.
-const SMALL_BASE: usize = 4;
+use crate::explain::tuning::{PAIRS_WITH_NAMED_TUPLES, SMALL_BASE};
 
 /// What has a row at the margin, and variables of its own.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -65,7 +61,8 @@ pub fn explain(printer: &mut Printer, tableau: &Tableau, facts: &[Fact], loaded:
     let base = tableaux.list_base();
     let game = tableaux.game()?;
     let constants = constants::list(tableaux.printer, &tableau.steps, facts)?;
-    let (used, given) = (tableaux.tidy.base.len(), tableau.base.len());
+    let used = tableaux.tidy.base.len();
+    let given = tableau.base.len();
     let size = if used == 0 { "no base".to_owned() } else { format!("a base of {}", count(used, "pair")) };
     let mut summary = phrase!["The proof needs ", size];
     if used < given {
@@ -165,7 +162,8 @@ impl Tableaux<'_, '_> {
     }
 
     fn list_trees(&mut self) -> Result<(), Fault> {
-        let (mut next, mut listed) = (Some(Tree::Claim), [0; 3]);
+        let mut next = Some(Tree::Claim);
+        let mut listed = [0; 3];
         while let Some(tree) = next {
             self.expanded.clear();
             let row = Row { anchor: self.mark(tree), text: self.enter(tree), ..Row::default() };
@@ -193,7 +191,8 @@ impl Tableaux<'_, '_> {
     }
 
     fn list_base(&mut self) -> Section {
-        let (mut section, pairs) = (Section::list("Base", self.printer.names.room.brief()), self.tidy.base.len());
+        let mut section = Section::list("Base", self.printer.names.room.brief());
+        let pairs = self.tidy.base.len();
         for pair in self.tidy.base.keys() {
             self.cited[0].number(Tree::Pair(*pair));
         }

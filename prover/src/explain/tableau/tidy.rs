@@ -9,12 +9,7 @@ use pdacert_check::{Fact, Fault, Grammar, Shape, Term, Terms};
 use super::exchanges::{exchanges, forced_path};
 use crate::explain::document::Numbering;
 use crate::explain::printer::Printer;
-
-/// Nested decompositions are merged as long as that leaves at most this many premises.
-const MERGED_PREMISES: usize = 8;
-/// Bounds on the search for a more general base pair. Past them, both pairs are shown.
-const CANDIDATES: usize = 32;
-const MATCH_STEPS: usize = 256;
+use crate::explain::tuning::{GENERAL_PAIR_CANDIDATES, MATCH_STEPS, MERGED_PREMISES};
 
 /// A pair of terms, and the step that concludes it one way round or the other.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -134,7 +129,8 @@ impl<'t> Tidy<'t> {
 
     /// The goal and all that its proof passes through, each once.
     pub fn below(&self, goal: Goal) -> impl Iterator<Item = Goal> {
-        let (mut pending, mut seen) = (vec![goal], HashSet::default());
+        let mut pending = vec![goal];
+        let mut seen = HashSet::default();
         std::iter::from_fn(move || {
             let goal = pending.pop()?;
             pending.extend(self.premises(goal).into_iter().rev().filter(|premise| seen.insert(premise.step)));
@@ -173,7 +169,8 @@ impl<'t> Tidy<'t> {
 
     /// The links of a chain of Trans steps, from the goal's left side to its right.
     pub fn chain(&self, goal: Goal) -> Vec<Goal> {
-        let (mut links, mut pending) = (Vec::new(), vec![goal]);
+        let mut links = Vec::new();
+        let mut pending = vec![goal];
         while let Some(link) = pending.pop() {
             if matches!(self.inference(link), Inference::Trans(_)) && (link == goal || !self.is_lemma(link)) {
                 pending.extend(self.premises(link).into_iter().rev());
@@ -313,7 +310,8 @@ impl<'t> Tidy<'t> {
             let [left, right] = sides(pair).map(head);
             (left.min(right), left.max(right))
         };
-        let (mut alike, mut same) = (HashMap::<_, Vec<u32>>::default(), HashMap::default());
+        let mut alike = HashMap::<_, Vec<u32>>::default();
+        let mut same = HashMap::default();
         for &pair in used {
             alike.entry(key(pair)).or_default().push(pair);
         }
@@ -321,7 +319,7 @@ impl<'t> Tidy<'t> {
         for &pair in used.iter().rev() {
             let [left, right] = sides(pair);
             let twin = *same.entry((left.min(right), left.max(right))).or_insert(pair);
-            let mut candidates = alike[&key(pair)].iter().copied().take(CANDIDATES).chain([twin]);
+            let mut candidates = alike[&key(pair)].iter().copied().take(GENERAL_PAIR_CANDIDATES).chain([twin]);
             let found = candidates.find(|&other| {
                 let is_usable = other != pair && self.general[other as usize] == other;
                 let keeps_grade = base[other as usize].lockstep || !base[pair as usize].lockstep;
@@ -334,7 +332,8 @@ impl<'t> Tidy<'t> {
 }
 
 fn is_instance(terms: &Terms, general: [Term; 2], special: [Term; 2]) -> bool {
-    let (mut pending, mut values) = (vec![(general[0], special[0]), (general[1], special[1])], HashMap::default());
+    let mut pending = vec![(general[0], special[0]), (general[1], special[1])];
+    let mut values = HashMap::default();
     for _ in 0..MATCH_STEPS {
         let Some((general, special)) = pending.pop() else { return true };
         match terms.shape(general) {

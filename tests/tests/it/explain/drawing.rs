@@ -1,6 +1,6 @@
 //! `pdacert draw`.
 
-use pdacert_tests::Sandbox;
+use pdacert_tests::{Sandbox, repository};
 
 use super::formats::{HOSTILE_NAMES, check_page, enclosed};
 use super::random_model;
@@ -79,4 +79,25 @@ fn the_name_of_the_output_chooses_the_format() {
         sandbox.pdacert(&["draw", "m.pda", "-o", output]).expect_status(2);
     }
     assert!(!sandbox.exists("m.png") && sandbox.read_text("m.pda").starts_with("start"));
+}
+
+#[test]
+fn the_picture_in_the_docs_is_that_of_the_first_example() {
+    let [model, picture] =
+        ["examples/first.pda", "docs/first.svg"].map(|it| std::fs::read_to_string(repository(it)).unwrap());
+    assert_eq!(draw("first.pda", &model, &[]), picture.replace('\r', ""));
+}
+
+#[test]
+fn imported_files_are_drawn_and_run() {
+    let automaton = "<structure><type>pda</type><automaton><state id=\"0\" name=\"q0\"><initial/></state>\
+                  <state id=\"1\" name=\"q1\"><final/></state>\
+                  <transition><from>0</from><to>1</to><read>a</read><pop>Z</pop><push>Z</push></transition></automaton></structure>";
+    for (file, contents) in [("m.bnf", "S -> a | S S b"), ("m.jff", automaton), ("m.aut", "des (0, 1, 2)\n(0, a, 1)\n")]
+    {
+        assert!(draw(file, contents, &[]).contains(">a</text>"), "{file}");
+        let sandbox = Sandbox::with(file, contents);
+        sandbox.pdacert(&["run", file, "--word", "a"]).expect_status(0);
+        sandbox.pdacert(&["run", file, "--word", "a a"]).expect_status(1);
+    }
 }

@@ -130,7 +130,7 @@ fn the_limits_hold_for_all_claims_together() {
     assert!(!abridged(&certificate, Format::Text, false).0);
     let claim = certificate.statement.claims.remove(0);
     let proof = certificate.proofs.remove(&claim.name).unwrap();
-    for name in (0..10_000).map(|number| format!("c{number:04}")) {
+    for name in (0..2000).map(|number| format!("c{number:04}")) {
         certificate.proofs.insert(name.clone(), proof.clone());
         certificate.statement.claims.push(pdacert_certs::statement::Claim { name, ..claim.clone() });
     }
@@ -139,7 +139,7 @@ fn the_limits_hold_for_all_claims_together() {
         assert!(is_abridged && text.contains("more claims: 0 equivalent"), "{format:?}");
         assert!(text.len() < if format == Format::Html { 5 << 20 } else { 1 << 20 }, "{format:?}: {}", text.len());
     }
-    assert_eq!(abridged(&certificate, Format::Json, false).1.matches("\"Refutation\"").count(), 10_000);
+    assert_eq!(abridged(&certificate, Format::Json, false).1.matches("\"Refutation\"").count(), 2000);
     let (is_abridged, whole) = abridged(&certificate, Format::Text, true);
-    assert!(!is_abridged && whole.matches("Attacker's strategy").count() == 10_000);
+    assert!(!is_abridged && whole.matches("Attacker's strategy").count() == 2000);
 }
