@@ -16,7 +16,7 @@ pub const LARGE_GOAL: u32 = 63;
 /// After this many clashes, and each time that their number doubles, the tests go deeper.
 pub const CLASHES_BEFORE_DEEPENING: u32 = 8;
 
-/// The refutation of a goal may take this many times the steps of a study.
+/// The refutation of a goal may always take this many times the steps of a study.
 pub const STUDIES_PER_REFUTATION: u64 = 64;
 
 /// How many times further than usual Defender walks before she gives up.
@@ -34,7 +34,7 @@ pub const REWRITING_LEMMAS: usize = 8;
 /// The exact class of an argument may take this many steps. Past that, the argument stands for itself.
 pub const STEPS_PER_ARGUMENT: u64 = 1000;
 
-/// Exact classes may take half the steps of a unification, and this many in one test.
+/// One test may spend this many steps on exact classes.
 pub const STEPS_PER_EXACT_TEST: u64 = 1 << 18;
 
 /// Few claims need lockstep pairs, so the rest are spared their preparation until this round.
@@ -54,12 +54,16 @@ pub mod weight {
     pub const DOUBTFUL: u64 = 1;
 }
 
-/// The parts of a turn, as divisors, that go to other work than the main unification.
+/// The parts of the time, as divisors, that side work may take.
 pub mod share {
     /// Looking for a plain difference, which would make all else needless.
     pub const COMPARING: u64 = 64;
     /// Each unification with other habits. They matter on small automata, where little time is enough.
     pub const OTHER_HABIT: u64 = 16;
+    /// Exact classes end all guessing, but there may be too many of them.
+    pub const EXACT_CLASSES: u64 = 2;
+    /// A goal that took long to reach may take long to refute.
+    pub const VAIN_REFUTATIONS: u64 = 4;
 }
 
 /// What an answer costs by the goal that it leaves. Small goals, and those that are needed anyway, leave a lemma most

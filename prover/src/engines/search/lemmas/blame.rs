@@ -9,7 +9,7 @@ use crate::collections::recursion::deeper;
 use crate::engine::meter::{Meter, Metered};
 use crate::engines::search::game::{Player, WinId};
 use crate::engines::search::terms::{Images, Term};
-use crate::engines::search::tuning::STUDIES_PER_REFUTATION;
+use crate::engines::search::tuning::{STUDIES_PER_REFUTATION, share};
 
 /// A goal that is false on a witness, with the refutation of that instance if one was found.
 struct Fault {
@@ -123,6 +123,10 @@ impl Unifier<'_, '_, '_> {
         let test = self.state.rigour.study;
         let (scores, oracle) = (&mut *self.scores, &mut *self.oracle);
         let confirm = |meter: &mut Meter| Player { scores, oracle, meter }.confirm(closed, like, test);
-        Ok(self.meter.within(test.1.saturating_mul(STUDIES_PER_REFUTATION), confirm)?.flatten())
+        let credit = (self.state.spent / share::VAIN_REFUTATIONS).saturating_sub(self.state.spent_in_vain);
+        let steps = credit.max(test.1.saturating_mul(STUDIES_PER_REFUTATION));
+        let finished = self.meter.within(steps, confirm)?;
+        self.state.spent_in_vain += if finished.is_none() { steps } else { 0 };
+        Ok(finished.flatten())
     }
 }

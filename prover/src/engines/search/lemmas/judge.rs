@@ -5,7 +5,7 @@ use super::lemma::{Instance, LemmaId, Witness};
 use crate::collections::recursion::deeper;
 use crate::engine::meter::Metered;
 use crate::engines::search::terms::{Images, Term};
-use crate::engines::search::tuning::{STEPS_PER_EXACT_TEST, TALL_TERM};
+use crate::engines::search::tuning::{STEPS_PER_EXACT_TEST, TALL_TERM, share};
 
 impl Unifier<'_, '_, '_> {
     /// In a deterministic automaton every goal follows from the claim, so nothing is a guess.
@@ -61,17 +61,14 @@ impl Unifier<'_, '_, '_> {
         Ok(self.needs_no_tests() || self.test(lemma, pair, self.state.rigour.study)?)
     }
 
-    /// Asks the exact classes, once a guess has failed and as long as they have not had their share of the steps.
-    fn exact_test(&mut self, closed: [Term; 2]) -> Metered<Option<bool>> {
-        if self.state.clashes == 0 {
-            return Ok(None);
-        }
-        let credit = (self.state.spent / 2).saturating_sub(self.state.spent_exactly);
+    /// Asks the exact classes. Once a guess has failed, they may take more than these steps, up to their share.
+    fn exact_test(&mut self, closed: [Term; 2], steps: u64) -> Metered<Option<bool>> {
+        let credit = (self.state.spent / share::EXACT_CLASSES).saturating_sub(self.state.spent_exactly);
+        let credit = credit.min(if self.state.clashes == 0 { steps } else { STEPS_PER_EXACT_TEST });
         let before = self.meter.spent();
         let oracle = &mut *self.oracle;
         // Two steps look up classes that are known.
-        let are_alike =
-            self.meter.within(credit.clamp(2, STEPS_PER_EXACT_TEST), |meter| oracle.are_alike(closed, meter))?;
+        let are_alike = self.meter.within(credit.max(2), |meter| oracle.are_alike(closed, meter))?;
         self.state.spent_exactly += self.meter.spent() - before;
         Ok(are_alike.flatten())
     }
@@ -100,7 +97,7 @@ impl Unifier<'_, '_, '_> {
         }
         if self.state.lessons.tell_apart(closed, self.oracle, self.meter)? {
             return Ok(false);
-        } else if let Some(are_alike) = self.exact_test(closed)? {
+        } else if let Some(are_alike) = self.exact_test(closed, steps)? {
             return Ok(are_alike);
         }
         let oracle = &mut *self.oracle;

@@ -62,7 +62,7 @@ impl Rigour {
     fn deeper(self) -> Self {
         Self {
             glance: (self.glance.0 + 1, self.glance.1.saturating_mul(2)),
-            study: (self.study.0 + 2, self.study.1.saturating_mul(2)),
+            study: (self.study.0 + 4, self.study.1.saturating_mul(2)),
             reach: self.reach.saturating_mul(2).min(usize::MAX / (8 * LAST_RESORT)),
         }
     }
@@ -90,9 +90,10 @@ pub struct Unification {
     clashes: u32,
     /// Decides whom to blame where nothing else does.
     chance: fastrand::Rng,
-    /// The steps that it has taken, and how many of them went into exact classes.
+    /// The steps that it has taken, those that went into exact classes, and those of refutations that were cut off.
     spent: u64,
     spent_exactly: u64,
+    spent_in_vain: u64,
     next_sweep: usize,
     has_failed: bool,
 }
@@ -121,6 +122,7 @@ impl Unification {
             chance: fastrand::Rng::with_seed(effort.into()),
             spent: 0,
             spent_exactly: 0,
+            spent_in_vain: 0,
             next_sweep: FIRST_SWEEP,
             has_failed: false,
         }
