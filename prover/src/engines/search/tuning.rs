@@ -25,6 +25,10 @@ pub const LAST_RESORT: usize = 16;
 /// With fewer goals than this, it does not pay to look for those that nothing needs.
 pub const FIRST_SWEEP: usize = 256;
 
+/// A deeper lemma opens the variables of a value that is taller than this. Opening all makes several times as many
+/// lemmas, and opening none lets some values grow for ever.
+pub const LOW_VALUE: u32 = 3;
+
 /// Two heads get this many lemmas before their goals are sifted.
 pub const LEMMAS_BEFORE_SIFTING: usize = 2;
 

@@ -1,7 +1,7 @@
 //! Finds or starts the lemma of which a goal is an instance, and takes on its conditions.
 
 use super::Unifier;
-use super::descent::{Descent, Generalisation, Origin};
+use super::descent::{Generalisation, Origin};
 use super::graph::{Citation, GoalId, Reason};
 use super::index::Place;
 use super::lemma::{Condition, Instance, Kind, Lemma, LemmaId, Witness};
@@ -69,12 +69,11 @@ impl Unifier<'_, '_, '_> {
 
     /// Gives a goal the instances of all those conditions of its lemma that it lacks.
     fn add_premises(&mut self, goal: GoalId, lemma: LemmaId, instance: &Instance, pairs: Vec<[Term; 2]>) {
-        let bound = self.state.graph.goal(goal).descent.bound;
+        let above = self.state.graph.goal(goal).descent.with(None);
         let first = self.state.graph.lemma(lemma).conditions.len() - pairs.len();
         let link = |(position, pair): (usize, [Term; 2])| {
             let Condition { value, kind, .. } = self.state.graph.lemma(lemma).conditions[position];
-            let descent =
-                || Descent { bound, origin: Some(Origin { opened: pair[0], value, instance: instance.clone() }) };
+            let descent = || above.with(Some(Origin { opened: pair[0], value, instance: instance.clone() }));
             if kind == Kind::Retired { None } else { self.premise(goal, pair, descent) }
         };
         let links: Vec<_> = (first..).zip(pairs).map(link).collect();

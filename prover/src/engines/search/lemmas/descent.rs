@@ -1,9 +1,9 @@
 //! Chooses the sides of the lemma that a goal is to be an instance of, so that reducing a goal ends.
 //!
 //! A lemma on two heads turns a goal into the instances of its conditions. One that is lighter than the goal is
-//! treated in the same way. Any other, the instance of some `y = L(x)`, cites a *deeper* lemma: the condition itself,
-//! with each variable opened by the one head that stands there. So each step lowers the weight, or keeps that bound
-//! and replaces the terms of the instance by their arguments. docs/search.md has the argument.
+//! treated in the same way, and so is the first that is not. Any other, the instance of some `y = L(x)`, cites a
+//! *deeper* lemma: the condition itself, with `y` opened by the head that stands there. So each step lowers the
+//! weight, or keeps that bound and replaces a term of the instance by its arguments. docs/search.md has the argument.
 
 use foldhash::HashMap;
 
@@ -13,12 +13,15 @@ use super::index::Key;
 use super::lemma::Instance;
 use crate::engines::search::grammar::Weight;
 use crate::engines::search::terms::{Images, Term, Terms};
+use crate::engines::search::tuning::LOW_VALUE;
 
 /// How a goal came about.
 #[derive(Clone)]
 pub struct Descent {
     /// The weight of the nearest goal above it that was lighter than all before.
     pub bound: Weight,
+    /// Whether a goal above it has cited a lemma on two heads without being lighter.
+    pub has_risen: bool,
     pub origin: Option<Origin>,
 }
 
@@ -32,7 +35,17 @@ pub struct Origin {
 
 impl Descent {
     /// For a goal that starts a reduction.
-    pub const FRESH: Self = Self { bound: (u64::MAX, u32::MAX), origin: None };
+    pub const FRESH: Self = Self { bound: (u64::MAX, u32::MAX), has_risen: false, origin: None };
+
+    /// For a goal that must cite a deeper lemma.
+    pub fn deeper(origin: Origin) -> Self {
+        Self { bound: (0, 0), has_risen: true, origin: Some(origin) }
+    }
+
+    /// For a premise of the goal that has this descent.
+    pub fn with(&self, origin: Option<Origin>) -> Self {
+        Self { origin, ..*self }
+    }
 }
 
 /// A goal as an instance of the sides that a key stands for.
@@ -51,22 +64,29 @@ struct Names {
 }
 
 impl Names {
+    /// The same variable for the same term.
     fn name(&mut self, term: Term) -> Term {
-        *self.variables.entry(term).or_insert_with(|| {
-            self.instance.push(term);
-            Term::variable(self.instance.len() as u32 - 1)
-        })
+        let variable = self.variables.get(&term).copied().unwrap_or_else(|| self.fresh(term));
+        self.variables.insert(term, variable);
+        variable
+    }
+
+    fn fresh(&mut self, term: Term) -> Term {
+        self.instance.push(term);
+        Term::variable(self.instance.len() as u32 - 1)
     }
 }
 
 impl Unifier<'_, '_, '_> {
-    /// Makes a goal the bound for those below it, if it is lighter than its own.
+    /// Lets a goal forget its origin, and so cite a lemma on two heads, if the measure allows.
     pub(super) fn weigh(&mut self, goal: GoalId) {
         let goal = self.state.graph.goal_mut(goal);
         let [left, right] = goal.sides.map(|side| self.oracle.grammar.weight(side));
         let weight = (left.0.saturating_add(right.0), left.1 + right.1);
         if weight < goal.descent.bound {
-            goal.descent = Descent { bound: weight, origin: None };
+            goal.descent = Descent { bound: weight, origin: None, ..goal.descent };
+        } else if !goal.descent.has_risen {
+            goal.descent = Descent { has_risen: true, origin: None, ..goal.descent };
         }
     }
 
@@ -95,12 +115,17 @@ impl Unifier<'_, '_, '_> {
         let context = graph.lemma(graph.goal(goal).lemma);
         let terms = &mut self.oracle.grammar.terms;
         let mut names = Names::default();
-        let mut open = |terms: &mut Terms, term: Term| match term.is_variable() {
-            true => names.name(context.rename(term)),
-            false => terms.map(term, |_, argument| names.name(context.rename(argument))),
+        // A tall value may be one that grows while only `y` is opened, so its variables are opened too.
+        let opens_all = terms.height(origin.value) > LOW_VALUE;
+        let left = terms.map(origin.opened, |_, argument| match opens_all {
+            true => names.name(context.rename(argument)),
+            false => names.fresh(argument),
+        });
+        let value = &mut |terms: &mut Terms, variable: Term| match origin.instance[variable.index()] {
+            term if term == origin.opened => left,
+            term if term.is_variable() || !opens_all => names.name(context.rename(term)),
+            term => terms.map(term, |_, argument| names.name(context.rename(argument))),
         };
-        let left = open(terms, origin.opened);
-        let value = &mut |terms: &mut Terms, variable: Term| open(terms, origin.instance[variable.index()]);
         let right = terms.replace(origin.value, value, &mut Images::default());
         let is_flipped = graph.goal(goal).sides[0] != origin.opened;
         Generalisation { key: Key::Sides([left, right]), is_flipped, instance: names.instance.into() }

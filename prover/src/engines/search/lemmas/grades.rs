@@ -60,7 +60,7 @@ impl Unifier<'_, '_, '_> {
         deepened.sort_unstable_by_key(|entry| entry.0);
         let is_settled = promoted.is_empty() && deepened.is_empty();
         for (goal, origin) in deepened {
-            self.state.graph.goal_mut(goal).descent = Descent { bound: (0, 0), origin: Some(origin) };
+            self.state.graph.goal_mut(goal).descent = Descent::deeper(origin);
             self.state.graph.reopen(goal);
         }
         for &goal in &promoted {

@@ -29,11 +29,10 @@ impl Unifier<'_, '_, '_> {
     /// Goes on with the value of the variable on this side.
     fn look_up(&mut self, goal: GoalId, side: usize, value: Term) {
         let sides = self.state.graph.goal(goal).sides;
-        let descent = match self.state.graph.goal(goal).descent.clone() {
-            Descent { bound, origin: Some(origin) } if origin.opened == sides[side] => {
-                Descent { bound, origin: Some(Origin { opened: value, ..origin }) }
-            }
-            _ => Descent::FRESH,
+        let above = &self.state.graph.goal(goal).descent;
+        let descent = match above.origin.clone().filter(|origin| origin.opened == sides[side]) {
+            Some(origin) => above.with(Some(Origin { opened: value, ..origin })),
+            None => Descent::FRESH,
         };
         let links = [[sides[0], value], [value, sides[1]]].map(|pair| self.premise(goal, pair, || descent.clone()));
         let graph = &mut self.state.graph;
@@ -112,14 +111,14 @@ impl Unifier<'_, '_, '_> {
     fn decompose(&mut self, goal: GoalId) -> Metered<bool> {
         let (lemma, sides) = self.state.statement_of(goal);
         let Some(pairs) = self.like_arguments(lemma, sides)? else { return Ok(false) };
-        let Descent { bound, origin } = self.state.graph.goal(goal).descent.clone();
+        let above = self.state.graph.goal(goal).descent.clone();
         let premise = |(position, pair): (usize, [Term; 2])| {
-            let inner = origin.as_ref().and_then(|origin| {
+            let inner = above.origin.as_ref().and_then(|origin| {
                 let value = *self.oracle.grammar.terms.arguments(origin.value).get(position)?;
                 let opened = pair[usize::from(origin.opened != sides[0])];
                 Some(Origin { opened, value, instance: origin.instance.clone() })
             });
-            self.premise(goal, pair, || Descent { bound, origin: inner })
+            self.premise(goal, pair, || above.with(inner))
         };
         let premises = pairs.into_iter().enumerate().map(premise).collect();
         self.state.graph.goal_mut(goal).reason = Reason::Decompose(premises);
