@@ -38,7 +38,7 @@ pub(super) fn writable(name: &str) -> String {
 }
 
 /// A character that no name may hold is spelled as its code point.
-pub(super) fn spell(c: char) -> String {
+fn spell(c: char) -> String {
     if is_invisible(c) || (c.is_whitespace() && c != ' ') { format!("U+{:04X}", c as u32) } else { c.to_string() }
 }
 

@@ -4,7 +4,7 @@ use pdacert_certs::print::{EMPTY_STACKS, RELATIONS, keyword};
 use pdacert_certs::statement::{Claim, Config, EmptyStack, Label, MADE_UP, Notation, Relation};
 use pdacert_certs::{Statement, parse};
 
-use super::{Format, Imported, JflapAcceptance, Reader, jflap, recast, yacc};
+use super::{Format, Imported, JflapAcceptance, Reader, aut, jflap, recast, yacc};
 use crate::lint::{Diagnostic, IDLE_FINAL};
 
 /// They sort in this order, so the names and rules of two canonical statements stay sorted when joined.
@@ -23,6 +23,8 @@ pub(super) fn combine(mut pair: Pair, options: &Reader) -> Result<Imported, Diag
     let has_end_marker = yacc::fit(&mut pair, options)?;
     let relation = options.relation.map_or_else(|| stated_relation(&pair), Ok)?;
     pair.iter_mut().for_each(|side| side.set_relation(relation));
+    refuse_model_without_words(&pair)?;
+    aut::review_pair(&mut pair);
     let empty_stack = common_empty_stack(&mut pair, relation)?;
     if pair[0].statement.notation != pair[1].statement.notation {
         pair.iter_mut().for_each(|side| recast::give_states(&mut side.statement));
@@ -37,7 +39,7 @@ pub(super) fn combine(mut pair: Pair, options: &Reader) -> Result<Imported, Diag
         notation != Notation::Pda || (empty_stack == EmptyStack::State && relation != Relation::Language);
     // A claim of a model may be the only place that names a symbol.
     let has_only_used_names =
-        notation == Notation::Stateless && pair.iter().all(|side| side.statement.claims.is_empty());
+        has_end_marker || (notation == Notation::Stateless && pair.iter().all(|side| side.statement.claims.is_empty()));
     let [mut left, mut right] = pair;
     if !shares_states {
         prefix(&mut left.statement.states, PREFIXES[0]);
@@ -53,8 +55,8 @@ pub(super) fn combine(mut pair: Pair, options: &Reader) -> Result<Imported, Diag
     left.warnings.append(&mut right.warnings);
     statement.claims.iter_mut().for_each(|claim| claim.expected = options.expected);
     let origins = [left.origins, right.origins].concat();
-    let mut notes = [left.notes, right.notes].concat();
-    notes.dedup();
+    right.notes.retain(|note| !left.notes.contains(note));
+    let notes = [left.notes, right.notes].concat();
     Ok(Imported {
         origins,
         notes,
@@ -75,6 +77,28 @@ fn stated_relation(pair: &Pair) -> Result<Relation, Diagnostic> {
         _ if pair.iter().any(|side| side.format.is_language()) => Ok(Relation::Language),
         _ => Ok(Relation::Branching),
     }
+}
+
+/// The import of an `.aut` file under a bisimilarity has no final states, so it would differ from that very file.
+fn refuse_model_without_words(pair: &Pair) -> Result<(), Diagnostic> {
+    for (model, other) in [(&pair[0], &pair[1]), (&pair[1], &pair[0])] {
+        let Statement { relation, finals, rules, start, constants, .. } = &model.statement;
+        let mut stacks = rules.iter().map(|rule| &rule.target).chain(start).map(|config| &config.stack);
+        if [model.format, other.format] == [Format::Model, Format::Aldebaran]
+            && *relation == Relation::Language
+            && finals.is_none()
+            && constants.is_empty()
+            && !stacks.any(Vec::is_empty)
+        {
+            let message = format!(
+                "has no `final` line and never empties its stack, so it accepts no word, while {} accepts all its \
+                 traces; make the model with `pdacert import --relation language`, or list its states in a `final` line",
+                other.file
+            );
+            return Err(Diagnostic::new(&model.file, message));
+        }
+    }
+    Ok(())
 }
 
 fn common_empty_stack(pair: &mut Pair, relation: Relation) -> Result<EmptyStack, Diagnostic> {
@@ -159,7 +183,8 @@ fn warn_of_idle_options(pair: &mut Pair, options: &Reader) {
 }
 
 fn warn_of_alphabets([left, right]: &mut Pair) {
-    let (ours, theirs) = (&right.statement.letters, &left.statement.letters);
+    let ours = &right.statement.letters;
+    let theirs = &left.statement.letters;
     if let (Some(our), Some(their)) = (ours.first(), theirs.first())
         && ours.iter().all(|letter| theirs.binary_search(letter).is_err())
     {

@@ -4,6 +4,7 @@ use foldhash::{HashMap, HashSet};
 use pdacert_certs::Statement;
 use pdacert_certs::statement::{Config, Label};
 
+use super::Remark;
 use super::builder::Builder;
 
 /// Explains a translated grammar to the reader of its model.
@@ -71,8 +72,14 @@ impl Grammar {
         builder.finish(Config { state: 0, stack: vec![start] }, None)
     }
 
+    /// A warning, if the grammar derives no word.
+    pub fn emptiness(&self) -> Option<Remark> {
+        let message = || format!("this grammar derives no word: no derivation from `{}` ever ends", self.start);
+        (!self.productive().contains(self.start.as_str())).then(|| Remark::new(message()))
+    }
+
     /// The nonterminals that derive a word.
-    pub fn productive(&self) -> HashSet<&str> {
+    fn productive(&self) -> HashSet<&str> {
         let mut users: HashMap<&str, Vec<usize>> = HashMap::default();
         let mut missing = vec![0_usize; self.productions.len()];
         for (position, production) in self.productions.iter().enumerate() {

@@ -25,7 +25,7 @@ pub use self::difference::Difference;
 use self::format::Format;
 pub use self::format::is_readable;
 pub use self::reader::{Dialect, JflapAcceptance, Reader};
-use self::remark::Remark;
+use self::remark::{Remark, listed};
 use crate::lint::Diagnostic;
 
 /// The last letter of every word, in the combined model of two parsers.
@@ -74,6 +74,8 @@ pub struct Imported {
     has_end_marker: bool,
     /// Whether the statement makes the derivations of a context-free grammar.
     is_grammar: bool,
+    /// Those of an `.aut` file.
+    labels: Option<aut::Vocabulary>,
 }
 
 /// A file that went into a statement.
@@ -98,6 +100,7 @@ impl Imported {
             notes: Vec::new(),
             has_end_marker: false,
             is_grammar: false,
+            labels: None,
         }
     }
 
@@ -134,7 +137,8 @@ impl Imported {
         if self.format == Format::Aldebaran && relation == Relation::Language && self.statement.finals.is_none() {
             recast::give_states(&mut self.statement);
             self.statement.finals = Some(vec![0]);
-            self.warn("an .aut file has no final states, so all count as final, and its language is its traces");
+            self.notes
+                .push("an .aut file has no final states, so all count as final, and its language is its traces".into());
         }
     }
 }

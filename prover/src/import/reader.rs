@@ -9,7 +9,7 @@ use pdacert_certs::statement::{Relation, Verdict};
 use pdacert_certs::{lexer, parse, text};
 
 use super::{Acceptance, Format, Imported, Options, Origin, Remark, aut, bnf, combine, jflap, yacc};
-use crate::lint::{self, Diagnostic, Place};
+use crate::lint::{self, Diagnostic};
 
 /// How a JFLAP pushdown automaton accepts. Its file does not say.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,7 +32,7 @@ pub enum JflapAcceptance {
 pub enum Dialect {
     /// `tau` is silent, and the parts of a multi-action have no order
     Mcrl2,
-    /// `i` is silent, and a label is plain text
+    /// `i` is silent, and `tau` is visible
     Cadp,
 }
 
@@ -141,7 +141,7 @@ impl Reader {
         let mut parser = None;
         let mut imported = match Format::of(file, bytes) {
             Format::Model => self.read_model(file, bytes),
-            Format::Aldebaran => self.read_aldebaran(file, bytes),
+            Format::Aldebaran => aut::import(file, bytes, self),
             Format::Jflap => jflap::read(file, bytes, self),
             Format::Bnf => bnf::read(file, bytes),
             format @ (Format::Yacc | Format::BisonReport) => {
@@ -165,21 +165,8 @@ impl Reader {
         let text = text::decode(bytes).map_err(|error| Diagnostic::syntax(file, error))?;
         let mut statement = parse(&text).map_err(|error| Diagnostic::syntax(file, error))?;
         statement.relation = self.relation.unwrap_or(statement.relation);
-        let warnings = lint::warnings(file, &text, &statement);
-        let states_relation =
-            lexer::lines(&text).flatten().any(|line| lint::directive(&line).as_deref() == Some("relation"));
+        let warnings = lint::model_warnings(file, bytes, &statement);
+        let states_relation = text.lines().any(|line| lexer::directive(line).as_deref() == Some("relation"));
         Ok(Imported { states_relation, ..Imported::new(file, Format::Model, statement, warnings) })
-    }
-
-    fn read_aldebaran(&self, file: &str, bytes: &[u8]) -> Result<Imported, Diagnostic> {
-        let lts = match &self.silent {
-            Some(silent) => aut::read(bytes, silent),
-            None => aut::read(bytes, &aut::DEFAULT_SILENT),
-        };
-        let lts = lts.map_err(|aut::Error { line, column, source_line, message }| {
-            Diagnostic::at(file, Place { line, column, source_line }, message)
-        })?;
-        let warnings = lts.warnings.into_iter().map(|message| Diagnostic::new(file, message)).collect();
-        Ok(Imported::new(file, Format::Aldebaran, lts.statement, warnings))
     }
 }

@@ -27,3 +27,13 @@ pub(super) fn warnings(file: &str, text: &str, remarks: Vec<Remark>) -> Vec<Diag
     let listed = remarks.into_iter().take(MOST_WARNINGS).map(|remark| remark.diagnose(file, text));
     listed.chain(omission(file, omitted)).collect()
 }
+
+/// The first names in backticks, and a count of the rest.
+pub(super) fn listed(names: &[&str]) -> String {
+    const MOST_LISTED: usize = 10;
+    let shown: Vec<String> = names.iter().take(MOST_LISTED).map(|name| format!("`{name}`")).collect();
+    match names.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}

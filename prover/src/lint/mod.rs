@@ -4,9 +4,9 @@
 
 mod diagnostic;
 
+use pdacert_certs::Statement;
 pub(crate) use pdacert_certs::warnings::{IDLE_FINAL, MOST_WARNINGS, means_nothing};
 use pdacert_certs::warnings::{Warning, about_comparison, about_model, about_statement};
-use pdacert_certs::{Statement, lexer};
 
 pub use self::diagnostic::{Diagnostic, Place};
 
@@ -36,9 +36,4 @@ fn in_file(file: &str, warnings: Vec<Warning>) -> Vec<Diagnostic> {
 
 pub(crate) fn omission(file: &str, omitted: usize) -> Option<Diagnostic> {
     (omitted > 0).then(|| Diagnostic::new(file, format!("further warnings not shown: {omitted}")))
-}
-
-/// The keyword of a line that is no rule, in lower case.
-pub(crate) fn directive(line: &lexer::Line) -> Option<String> {
-    lexer::directive(line.source)
 }

@@ -221,7 +221,6 @@ fn says_what_is_wrong_with_a_file() {
         String::new(),
         clean[..200].to_owned(),
         clean.replace("<initial/>", ""),
-        clean.replace("pda", "fa"),
         clean.replace("pda", "turing"),
         clean.replace("<type>pda</type>", ""),
         "<structure type=\"editor_panel\"/>".to_owned(),

@@ -79,7 +79,7 @@ pub fn settle_first(statement: &Statement, steps: u64) -> Result<Settled, Unknow
 }
 
 /// The word that the word search alone finds, and that the checker accepts.
-fn find_word(statement: &Statement, shortest: bool, steps: u64) -> Option<(Vec<u32>, Side)> {
+pub fn find_word(statement: &Statement, shortest: bool, steps: u64) -> Option<(Vec<u32>, Side)> {
     let (checker, pda, claim) = (Checker::new(statement).unwrap(), Pda::new(statement), &statement.claims[0]);
     let (left, right) = (pda.start(&claim.left), pda.start(&claim.right));
     let engines = pdacert::words::engines(Question { pda: &pda, left: &left, right: &right }, Options { shortest });

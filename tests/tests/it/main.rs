@@ -9,6 +9,7 @@ mod layers;
 mod library;
 mod lints;
 mod norms;
+mod readers;
 mod released;
 mod search;
 mod spec;

@@ -76,3 +76,32 @@ impl Shrinker<'_, '_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use pdacert_certs::parse;
+    use pdacert_certs::proof::Side;
+
+    use super::super::steps::Steps;
+    use super::*;
+    use crate::pda::Pda;
+
+    #[test]
+    fn cuts_pieces_and_pairs_of_brackets() {
+        // Only the right side has `x y`, and only two brackets deep.
+        let model = "relation language\nclaim c: L ? R0\nC -c->\nY -y->\nL -o-> L C L\nL -e->\nR0 -o-> R1 C R0\n\
+                     R1 -o-> R2 C R1\nR2 -o-> R2 C R2\nR0 -e->\nR1 -e->\nR2 -e->\nR2 -x-> Y";
+        let statement = parse(model).unwrap();
+        let pda = Pda::new(&statement);
+        let meter = &mut Meter::new(&|_| None);
+        let [left, right] = [&statement.claims[0].left, &statement.claims[0].right].map(|side| pda.start(side));
+        let mut residuals = Residuals::new(Steps { pda: &pda }, pda.reachable(&[&left, &right], meter).unwrap());
+        let start = [&left, &right].map(|side| residuals.start(side, meter).unwrap());
+        let letters =
+            |text: &str| text.chars().map(|c| statement.letters.binary_search(&c.into()).unwrap() as u32).collect();
+
+        let mut word = Word { letters: letters("oecooooecxycececoece"), accepted_by: Side::Right };
+        shrink(&mut word, start, &mut residuals, meter).unwrap();
+        assert_eq!(word, Word { letters: letters("ooxycece"), accepted_by: Side::Right });
+    }
+}

@@ -1,5 +1,7 @@
 //! Reads labelled transition systems in the Aldebaran format, as mCRL2 and CADP write them.
 
+mod advice;
+mod meaning;
 mod statement;
 #[cfg(test)]
 mod tests;
@@ -11,10 +13,16 @@ use foldhash::HashMap;
 use pdacert_certs::lexer::is_curly_quote;
 use pdacert_certs::statement::Label;
 use pdacert_certs::text::{self, is_invisible};
-use pdacert_certs::{Problem, Statement, SyntaxError, printable};
+use pdacert_certs::{Problem, Statement, SyntaxError};
 use pdacert_check::count;
 
+use self::advice::Spelling;
+pub(super) use self::advice::{Vocabulary, review_pair};
+use self::meaning::Convention;
 use self::statement::Transition;
+use super::{Format, Imported, Reader};
+use crate::collections::interner::Interner;
+use crate::lint::{Diagnostic, Place};
 
 /// The silent labels of CADP and of mCRL2.
 pub const DEFAULT_SILENT: [&str; 2] = ["i", "tau"];
@@ -24,22 +32,26 @@ pub const DEFAULT_SILENT: [&str; 2] = ["i", "tau"];
 pub struct Lts {
     /// Canonical, with a `start` and no claims.
     pub statement: Statement,
+    /// What is legal, but probably not meant.
     pub warnings: Vec<String>,
 }
 
+/// Why a file cannot be read, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     /// From 1.
     pub line: usize,
     /// From 1, in characters.
     pub column: usize,
+    /// The whole line.
     pub source_line: String,
+    /// The cause.
     pub message: String,
 }
 
 impl Display for Error {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let (line, column, source_line) = (self.line, self.column, self.source_line.clone());
+        let Self { line, column, source_line, .. } = self.clone();
         let excerpt = SyntaxError { line, column, source_line, problem: Problem::UnknownItem }.excerpt();
         write!(out, "{line}:{column}: {}\n{excerpt}", self.message)
     }
@@ -55,19 +67,33 @@ impl From<SyntaxError> for Error {
 
 /// Reads a file, in which the labels `silent` are silent, quoted or not.
 pub fn read(bytes: &[u8], silent: &[impl AsRef<str>]) -> Result<Lts, Error> {
+    read_by(bytes, Convention::plain(silent)).map(|(lts, _)| lts)
+}
+
+pub(super) fn import(file: &str, bytes: &[u8], reader: &Reader) -> Result<Imported, Diagnostic> {
+    let (lts, labels) =
+        read_by(bytes, Convention::of(reader)).map_err(|Error { line, column, source_line, message }| {
+            Diagnostic::at(file, Place { line, column, source_line }, message)
+        })?;
+    let messages = [lts.warnings, labels.doubts_about_silent(reader), labels.idle_options()].concat();
+    let warnings = messages.into_iter().map(|message| Diagnostic::new(file, message)).collect();
+    let notes = Vec::from_iter(labels.note(file));
+    Ok(Imported { notes, labels: Some(labels), ..Imported::new(file, Format::Aldebaran, lts.statement, warnings) })
+}
+
+fn read_by(bytes: &[u8], convention: Convention) -> Result<(Lts, Vocabulary), Error> {
     let text = decode(bytes)?;
     let mut lines = lines(&text);
     let empty = Cursor { number: 1, source: "", rest: "" };
     let mut first = lines.next().ok_or_else(|| empty.error(format!("the file is empty; expected {HEADER}")))?;
     let header = first.header()?;
-    // A label that is typed as an option is composed like those of the file.
-    let silent = silent.iter().map(|name| text::decode(name.as_ref().as_bytes())).collect::<Result<Vec<_>, _>>()?;
-    let mut labels = Labels { silent: &silent, known: HashMap::default(), letters: Vec::new(), hidden: Vec::new() };
+    let vocabulary = Vocabulary { convention, spellings: Vec::new() };
+    let mut labels = Labels { known: HashMap::default(), letters: Interner::default(), vocabulary };
     let mut transitions = Vec::with_capacity(text.len().div_ceil(8).min(header.transitions));
     for mut line in lines {
         transitions.push(line.transition(header.states, &mut labels)?);
     }
-    let mut warnings = labels.warnings();
+    let mut warnings = labels.vocabulary.doubts_about_defaults();
     if transitions.len() != header.transitions {
         let said = count(header.transitions, "transition");
         let message = format!("the header announces {said} and the file has {}", transitions.len());
@@ -76,7 +102,8 @@ pub fn read(bytes: &[u8], silent: &[impl AsRef<str>]) -> Result<Lts, Error> {
         }
         warnings.push(format!("{message}; all are read"));
     }
-    Ok(Lts { statement: statement::build(header.initial, transitions, labels.letters), warnings })
+    let statement = statement::build(header.initial, transitions, labels.letters.into_values());
+    Ok((Lts { statement, warnings }, labels.vocabulary))
 }
 
 /// As [`text::decode`], but a file of plain ASCII is not copied, and keeps its CRLF.
@@ -234,12 +261,10 @@ impl<'a> Cursor<'a> {
 }
 
 struct Labels<'a> {
-    silent: &'a [String],
     /// By name, and whether it was in quotes.
     known: HashMap<(&'a str, bool), Label>,
-    letters: Vec<String>,
-    /// The silent labels that occur.
-    hidden: Vec<&'a str>,
+    letters: Interner<String>,
+    vocabulary: Vocabulary,
 }
 
 impl<'a> Labels<'a> {
@@ -262,29 +287,11 @@ impl<'a> Labels<'a> {
         } else if !quoted && (name.starts_with('"') || name.matches('"').count() % 2 == 1) {
             return Err("this label has a quote at one end only".into());
         }
-        let label = self.known.get(&(name, !quoted)).copied().unwrap_or_else(|| {
-            if self.silent.iter().any(|silent| silent == name) {
-                self.hidden.push(name);
-                return Label::Tau;
-            }
-            self.letters.push(name.to_owned());
-            Label::Letter(self.letters.len() as u32 - 1)
-        });
+        let letter = self.vocabulary.convention.letter(name, quoted);
+        let label = letter.clone().map_or(Label::Tau, |letter| Label::Letter(self.letters.number(letter)));
+        self.vocabulary.spellings.push(Spelling { text: name.to_owned(), quoted, letter });
         self.known.insert((name, quoted), label);
         Ok(label)
-    }
-
-    fn warnings(&self) -> Vec<String> {
-        if !self.silent.iter().eq(DEFAULT_SILENT) {
-            return Vec::new();
-        }
-        let looks_silent = |name: &&String| ["i", "tau", "τ", "ε", "λ"].contains(&name.to_lowercase().trim());
-        let visible = |name: &String| format!("the label `{}` is visible; `i` and `tau` are silent", printable(name));
-        let mut warnings: Vec<String> = self.letters.iter().filter(looks_silent).map(visible).collect();
-        if self.hidden.len() > 1 {
-            warnings.push("both `i` and `tau` occur, and both are read as silent; to mCRL2, `i` is visible".into());
-        }
-        warnings
     }
 }
 

@@ -25,7 +25,7 @@ struct Vocabulary<'a> {
 pub(super) fn review(alternatives: &[Alternative], grammar: &Grammar) -> Result<Vec<Remark>, Remark> {
     let vocabulary = Vocabulary::of(alternatives);
     let uses_blanks = alternatives.iter().any(|alternative| alternative.right.len() > 1);
-    let mut remarks = Vec::new();
+    let mut remarks = Vec::from_iter(grammar.emptiness());
     let mut judged = HashSet::default();
     for Alternative { left, right, comment } in alternatives {
         if let Some(pieces) = vocabulary.context(left).filter(|_| judged.insert((&left.text, None))) {
@@ -52,10 +52,6 @@ pub(super) fn review(alternatives: &[Alternative], grammar: &Grammar) -> Result<
         if let Some(comment) = comment.as_ref().filter(|comment| vocabulary.is_part_of_rule(comment)) {
             remarks.push(Remark::at(comment.offset, "`#` starts a comment; as a terminal, it needs quotes"));
         }
-    }
-    if !grammar.productive().contains(grammar.start.as_str()) {
-        let message = format!("this grammar derives no word: no derivation from `{}` ever ends", grammar.start);
-        remarks.insert(0, Remark::new(message));
     }
     Ok(remarks)
 }

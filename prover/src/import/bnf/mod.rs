@@ -6,6 +6,7 @@ mod lexer;
 use foldhash::HashSet;
 use pdacert_certs::lexer::is_empty_word;
 use pdacert_certs::text;
+use pdacert_certs::warnings::about_characters;
 
 use self::lexer::{Kind, Token};
 use super::grammar::{self, Grammar, Item, Production};
@@ -34,7 +35,11 @@ pub(super) fn read(file: &str, bytes: &[u8]) -> Result<Imported, Diagnostic> {
     let alternatives = alternatives(&text).map_err(diagnose)?;
     let grammar = grammar(&alternatives).ok_or_else(|| diagnose(Remark::new(format!("expected {EXAMPLE}"))))?;
     let remarks = advice::review(&alternatives, &grammar).map_err(diagnose)?;
-    let imported = Imported::new(file, Format::Bnf, grammar.statement(), remark::warnings(file, &text, remarks));
+    let mut warnings = remark::warnings(file, &text, remarks);
+    // Decoding has turned what may hide a rule from its reader, such as a lone carriage return, into line breaks.
+    let hidden = about_characters(str::from_utf8(bytes).unwrap_or(&text));
+    warnings.extend(hidden.into_iter().map(|warning| Diagnostic::of_warning(file, warning)));
+    let imported = Imported::new(file, Format::Bnf, grammar.statement(), warnings);
     Ok(Imported { legend: grammar::LEGEND, is_grammar: true, ..imported })
 }
 

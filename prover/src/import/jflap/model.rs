@@ -8,12 +8,12 @@ use pdacert_certs::lexer::is_silent_label;
 use pdacert_certs::print::{EMPTY_STACKS, RELATIONS, keyword, quote};
 use pdacert_certs::statement::{EmptyStack, Relation};
 
-use super::FIRST_SYMBOL;
-use crate::import::builder::spell;
+use super::Name;
+use crate::import::builder::writable;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Symbol {
-    Char(char),
+    Named(Name),
     /// Lies under JFLAP's stack, since there a transition can fire on an empty one.
     Bottom,
 }
@@ -22,7 +22,7 @@ pub(super) enum Symbol {
 pub(super) struct Rule {
     pub state: usize,
     pub top: Symbol,
-    pub letter: Option<char>,
+    pub letter: Option<Name>,
     pub next: usize,
     pub pushed: Vec<Symbol>,
 }
@@ -36,6 +36,7 @@ pub(super) struct State {
 pub(super) struct Model {
     pub states: Vec<State>,
     pub initial: usize,
+    pub first_symbol: Symbol,
     /// None under acceptance by empty stack.
     pub finals: Option<Vec<usize>>,
     pub has_bottom: bool,
@@ -45,9 +46,10 @@ pub(super) struct Model {
 }
 
 impl Symbol {
-    pub fn name(self) -> String {
+    pub fn name(&self) -> String {
         match self {
-            Self::Char(c) => spell(c),
+            Self::Named(name) if name.starts_with("bottom") => writable(name) + "'",
+            Self::Named(name) => writable(name),
             Self::Bottom => "bottom".to_owned(),
         }
     }
@@ -85,7 +87,7 @@ impl Model {
             lines.push(finals.iter().fold("final".to_owned(), |line, &state| line + " " + &self.state(state)));
         }
         let bottom = if self.has_bottom { " bottom" } else { "" };
-        lines.push(format!("start {} {FIRST_SYMBOL}{bottom}", self.state(self.initial)));
+        lines.push(format!("start {} {}{bottom}", self.state(self.initial), self.first_symbol));
         for rules in self.rules.chunk_by(|a, b| a.state == b.state) {
             lines.push(String::new());
             lines.extend(rules.iter().map(|rule| self.rule(rule)));
@@ -94,7 +96,7 @@ impl Model {
     }
 
     fn rule(&self, rule: &Rule) -> String {
-        let label = match rule.letter.map(spell) {
+        let label = match rule.letter.as_deref().map(writable) {
             None => "tau".to_owned(),
             Some(letter) if is_silent_label(&letter) => format!("\"{letter}\""),
             Some(letter) => quote(&letter).into_owned(),

@@ -11,12 +11,15 @@ use pdacert_certs::statement::Relation;
 use pdacert_certs::{limits, parse};
 
 use super::model::{Model, Rule, State, Symbol};
-use super::{Acceptance, FIRST_SYMBOL, Machine, Remark, Transition};
+use super::{Acceptance, Machine, Name, Remark, Transition};
 use crate::import::builder::writable;
+use crate::import::reader::Stop;
 use crate::pda::Pda;
 
 /// What a rule counts towards the limit on size, beside the symbols that it pushes.
 const RULE_SIZE: usize = 16;
+/// The name of an added state shows no more symbols of a string than this.
+const LONGEST_SPELLED: usize = 24;
 
 pub(super) struct Translation {
     pub model: Model,
@@ -28,9 +31,9 @@ pub(super) struct Translation {
 struct Node {
     state: usize,
     /// Taken off the stack to see what lies below; JFLAP has them there still.
-    popped: Vec<char>,
+    popped: Vec<Name>,
     /// The part of a string that has been read.
-    read: Vec<char>,
+    read: Vec<Name>,
     /// Under acceptance by empty stack: the stack has been empty since the last letter.
     has_accepted: bool,
 }
@@ -48,15 +51,16 @@ struct Translator<'a> {
     size: usize,
 }
 
-pub(super) fn translate(machine: &Machine, acceptance: Acceptance) -> Result<Translation, Remark> {
+pub(super) fn translate(machine: &Machine, acceptance: Acceptance, stop: &Stop) -> Result<Translation, Remark> {
     let too_large = || Remark(None, "the automaton is too large once its strings are spelled out".to_owned());
     let mut translator = Translator::new(machine, acceptance);
     let strings = machine.transitions.iter().flat_map(|transition| [&transition.pop, &transition.push]);
-    let characters = strings.flatten().copied().chain([FIRST_SYMBOL]);
-    let symbols: BTreeSet<Symbol> = characters.map(Symbol::Char).chain([Symbol::Bottom]).collect();
+    let names = strings.flatten().chain([&machine.first_symbol]).cloned();
+    let symbols: BTreeSet<Symbol> = names.map(Symbol::Named).chain([Symbol::Bottom]).collect();
     let mut position = 0;
     while position < translator.nodes.len() {
-        for &top in &symbols {
+        stop.check()?;
+        for top in &symbols {
             translator.add_rules(position, top);
             if translator.size > limits::STATEMENT_SIZE {
                 return Err(too_large());
@@ -71,8 +75,16 @@ impl<'a> Translator<'a> {
     fn new(machine: &'a Machine, acceptance: Acceptance) -> Self {
         let mut outgoing = vec![Vec::new(); machine.states.len()];
         machine.transitions.iter().for_each(|transition| outgoing[transition.from].push(transition));
-        let (nodes, positions, rules, drawn, size) = Default::default();
-        let mut translator = Self { machine, acceptance, outgoing, nodes, positions, rules, drawn, size };
+        let mut translator = Self {
+            machine,
+            acceptance,
+            outgoing,
+            nodes: Vec::new(),
+            positions: HashMap::default(),
+            rules: Vec::new(),
+            drawn: HashSet::default(),
+            size: 0,
+        };
         for state in 0..machine.states.len() {
             translator.position(Some(Node { state, ..Node::default() }));
         }
@@ -87,18 +99,18 @@ impl<'a> Translator<'a> {
         })
     }
 
-    fn add(&mut self, (state, top): (usize, Symbol), letter: Option<char>, next: Option<Node>, pushed: Vec<Symbol>) {
+    fn add(&mut self, (state, top): (usize, &Symbol), letter: Option<&Name>, next: Option<Node>, pushed: Vec<Symbol>) {
         let next = self.position(next);
         self.size += RULE_SIZE + pushed.len();
-        self.rules.push(Rule { state, top, letter, next, pushed });
+        self.rules.push(Rule { state, top: top.clone(), letter: letter.cloned(), next, pushed });
     }
 
-    fn add_rules(&mut self, position: usize, top: Symbol) {
+    fn add_rules(&mut self, position: usize, top: &Symbol) {
         let head = (position, top);
         let Some(node) = self.nodes[position].clone() else { return self.add(head, None, None, Vec::new()) };
         let mut visible = node.popped.clone();
-        if let Symbol::Char(symbol) = top {
-            visible.push(symbol);
+        if let Symbol::Named(symbol) = top {
+            visible.push(symbol.clone());
         }
         let accepts_here = self.acceptance == Acceptance::EmptyStack && visible.is_empty() && node.read.is_empty();
         if node.has_accepted {
@@ -109,7 +121,7 @@ impl<'a> Translator<'a> {
 
         let transitions = self.outgoing[node.state].clone();
         let needs_more = |t: &&Transition| t.pop.len() > visible.len() && t.pop.starts_with(&visible);
-        if top != Symbol::Bottom && transitions.iter().any(needs_more) {
+        if *top != Symbol::Bottom && transitions.iter().any(needs_more) {
             if node.read.is_empty() {
                 self.add(head, None, Some(Node { popped: visible, ..node }), Vec::new());
             }
@@ -118,17 +130,22 @@ impl<'a> Translator<'a> {
         for transition in transitions.into_iter().filter(|transition| visible.starts_with(&transition.pop)) {
             let letter = match transition.read.strip_prefix(&node.read[..]) {
                 Some([]) if node.read.is_empty() => None,
-                Some(&[letter]) => Some(letter),
-                Some(&[letter, ..]) => {
-                    let read = [&node.read[..], &[letter]].concat();
-                    self.add(head, Some(letter), Some(Node { read, has_accepted: false, ..node.clone() }), vec![top]);
+                Some([letter]) => Some(letter),
+                Some([letter, ..]) => {
+                    let read = [&node.read[..], std::slice::from_ref(letter)].concat();
+                    self.add(
+                        head,
+                        Some(letter),
+                        Some(Node { read, has_accepted: false, ..node.clone() }),
+                        vec![top.clone()],
+                    );
                     continue;
                 }
                 _ => continue,
             };
             let kept = &visible[transition.pop.len()..];
-            let pushed = transition.push.iter().chain(kept).copied().map(Symbol::Char);
-            let pushed = pushed.chain((top == Symbol::Bottom).then_some(top)).collect();
+            let pushed = transition.push.iter().chain(kept).cloned().map(Symbol::Named);
+            let pushed = pushed.chain((*top == Symbol::Bottom).then_some(Symbol::Bottom)).collect();
             let has_accepted = letter.is_none() && (node.has_accepted || (accepts_here && !transition.push.is_empty()));
             self.add(head, letter, Some(Node { state: transition.to, has_accepted, ..Node::default() }), pushed);
             if position < self.machine.states.len() && transition.pop.len() == 1 {
@@ -164,15 +181,22 @@ impl<'a> Translator<'a> {
         let finals = (acceptance == Acceptance::FinalState).then(|| finals.collect());
         let states = self.named_states();
         let has_expansions = machine.transitions.iter().any(|transition| transition.pop.len() != 1);
-        let mut model =
-            Model { states, initial: machine.initial, finals, has_bottom: true, has_expansions, rules: self.rules };
+        let mut model = Model {
+            states,
+            initial: machine.initial,
+            first_symbol: Symbol::Named(machine.first_symbol.clone()),
+            finals,
+            has_bottom: true,
+            has_expansions,
+            rules: self.rules,
+        };
 
         let reached = reachable_heads(&model.text(Relation::Branching, None))?;
         let is_reached =
-            |state: usize, top: Symbol| reached.contains(&(model.states[state].name.clone(), Some(top.name())));
+            |state: usize, top: &Symbol| reached.contains(&(model.states[state].name.clone(), Some(top.name())));
         let mut seen = HashSet::default();
         model.rules.retain(|rule| {
-            (is_reached(rule.state, rule.top) || self.drawn.contains(rule)) && seen.insert(rule.clone())
+            (is_reached(rule.state, &rule.top) || self.drawn.contains(rule)) && seen.insert(rule.clone())
         });
 
         let accepts_something = match &model.finals {
@@ -182,7 +206,8 @@ impl<'a> Translator<'a> {
             }
             None => reached.iter().any(|(_, top)| top.is_none()),
         };
-        let looks_at_bottom = (machine.states.len()..model.states.len()).any(|state| is_reached(state, Symbol::Bottom));
+        let looks_at_bottom =
+            (machine.states.len()..model.states.len()).any(|state| is_reached(state, &Symbol::Bottom));
         let fires_on_bottom = model.rules.iter().any(|rule| rule.top == Symbol::Bottom && !rule.pushed.is_empty());
         if !looks_at_bottom && !fires_on_bottom {
             model.has_bottom = false;
@@ -194,9 +219,9 @@ impl<'a> Translator<'a> {
 
 /// A name for an added state, and the comment that explains such names.
 fn describe(node: &Node, state: &str) -> (String, Option<&'static str>) {
-    let part = |text: &[char], open: char, close: char| match text.len() {
+    let part = |text: &[Name], open: char, close: char| match text.len() {
         0 => String::new(),
-        length => format!("{open}{}{close}", String::from_iter(&text[..length.min(24)])),
+        length => format!("{open}{}{close}", text[..length.min(LONGEST_SPELLED)].concat()),
     };
     let accepted = if node.has_accepted { "+" } else { "" };
     let legend = if !node.read.is_empty() {
@@ -214,7 +239,8 @@ fn reachable_heads(model: &str) -> Option<HashSet<(String, Option<String>)>> {
     let statement = parse(model).ok()?;
     let pda = Pda::new(&statement);
     let start = pda.start(statement.start.as_ref()?);
-    let (mut heads, mut pending) = (HashSet::default(), vec![(start.state, &start.stack[..])]);
+    let mut heads = HashSet::default();
+    let mut pending = vec![(start.state, &start.stack[..])];
     while let Some((state, stack)) = pending.pop() {
         let mut states = BTreeSet::from([state]);
         for &symbol in stack {

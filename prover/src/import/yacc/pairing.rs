@@ -7,11 +7,8 @@ use foldhash::{HashMap, HashSet};
 use super::tables::{END, Token, TokenNames};
 use super::{Parser, Speller, model};
 use crate::import::builder::writable;
-use crate::import::{Imported, Reader};
+use crate::import::{Imported, Reader, listed};
 use crate::lint::Diagnostic;
-
-/// More tokens than this are counted, not listed.
-const MOST_LISTED: usize = 10;
 
 /// Rewrites the statement of each side that is a parser. Gives whether their words now have an end marker.
 pub(in crate::import) fn fit(pair: &mut [Imported; 2], reader: &Reader) -> Result<bool, Diagnostic> {
@@ -40,12 +37,9 @@ impl Imported {
         let used = parser.tables.used_tokens();
         let own =
             letters.iter().zip(used).skip(1).filter(|&(letter, is_used)| is_used && !known_there.contains(letter));
-        let own: Vec<String> = own.map(|(letter, _)| format!("`{letter}`")).collect();
+        let own: Vec<&str> = own.map(|(letter, _)| letter.as_str()).collect();
         if !own.is_empty() {
-            let mut list = own[..own.len().min(MOST_LISTED)].join(", ");
-            if own.len() > MOST_LISTED {
-                list += &format!(" and {} more", own.len() - MOST_LISTED);
-            }
+            let list = listed(&own);
             let noun = if own.len() == 1 { "the token" } else { "the tokens" };
             self.warn(format!(
                 "has {noun} {list}, which {other} lacks; tokens are matched by name, so a renaming counts as a difference"
