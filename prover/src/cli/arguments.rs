@@ -9,6 +9,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, ValueEnum, ValueHint};
 use pdacert_certs::statement::Verdict;
+use pdacert_check::cli::{parse_bytes, parse_seconds};
 
 use super::convert::Explain;
 use super::draw::Draw;
@@ -16,7 +17,6 @@ use super::reading::ReadingArguments;
 use super::report::{Context, Style};
 use super::run::Run;
 use super::system::machine::Machine;
-use super::units::{parse_bytes, parse_seconds};
 
 const EXIT_STATUSES: &str = "Exit status:
   0  every claim is settled, and none is false
@@ -43,7 +43,7 @@ pub(super) enum Command {
     Draw(Bounded<Draw>),
     /// Say which class an automaton is in, and whether equivalence is decidable there
     Classify(Bounded<Classify>),
-    /// Print an .aut or .jff file as a model
+    /// Print an .aut, .jff, .bnf or .y file as a model
     Import(Bounded<Import>),
     /// Write a folder with models, certificates, explanations and all that is needed to verify them
     Archive(Bounded<Archive>),
@@ -163,7 +163,7 @@ pub(super) struct Check {
 
 #[derive(Args)]
 pub(super) struct Classify {
-    /// A .pda, .aut or .jff file
+    /// A .pda, .aut, .jff, .bnf or .y file
     pub model: PathBuf,
     #[command(flatten)]
     pub reading: ReadingArguments,
@@ -174,7 +174,7 @@ pub(super) struct Classify {
 
 #[derive(Args)]
 pub(super) struct Import {
-    /// An .aut, .jff or .pda file
+    /// An .aut, .jff, .bnf, .y or .pda file
     pub file: PathBuf,
     #[command(flatten)]
     pub reading: ReadingArguments,

@@ -20,7 +20,6 @@ mod schedule;
 mod supervisor;
 mod system;
 mod tuning;
-mod units;
 
 use std::process::ExitCode;
 

@@ -33,9 +33,14 @@ pub(super) struct Subject {
 impl Subject {
     /// The model's file, or both files of a comparison.
     pub fn title(&self) -> String {
+        if self.comparison.is_some() { self.sides().join(" against ") } else { show_path(&self.model) }
+    }
+
+    /// What the left and the right side of a claim are called.
+    pub fn sides(&self) -> [String; 2] {
         match &self.comparison {
-            Some(comparison) => comparison.inputs.each_ref().map(|path| show_path(path)).join(" against "),
-            None => show_path(&self.model),
+            Some(comparison) => comparison.inputs.each_ref().map(|path| show_path(path)),
+            None => ["the left side".into(), "the right side".into()],
         }
     }
 }

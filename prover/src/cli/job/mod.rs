@@ -102,7 +102,9 @@ impl Job {
         match &order.source {
             Source::Model(statement, bytes) => lint::model_warnings(&order.subject.title(), bytes, statement),
             Source::Combined(combined) => {
-                let of_both = lint::statement_warnings(&order.subject.title(), &combined.statement);
+                let sides = order.subject.sides();
+                let of_both =
+                    lint::comparison_warnings(&order.subject.title(), &combined.statement, [&sides[0], &sides[1]]);
                 combined.warnings.iter().cloned().chain(of_both).collect()
             }
         }

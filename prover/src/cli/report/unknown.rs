@@ -1,14 +1,13 @@
 //! Why a claim is unknown, and what the search has learnt of it.
 
 use pdacert_certs::proof::Side;
-use pdacert_check::cli::show_path;
+use pdacert_check::cli::show_bytes;
 use pdacert_check::count;
 use serde_json::{Value, json};
 
 use super::Context;
 use crate::cli::job::Obstacle;
 use crate::cli::order::Subject;
-use crate::cli::units::show_bytes;
 use crate::engine::meter::Limit;
 use crate::engine::{Knowledge, Learnt};
 use crate::settle::Unknown;
@@ -50,19 +49,15 @@ fn describe_limit(limit: Limit, activity: &str, knowledge: Knowledge, context: &
 
 /// None for a fact that is about the search, not about the claim.
 pub(super) fn describe_fact(fact: Learnt, subject: &Subject) -> Option<String> {
-    let name = |is_right: bool| match &subject.comparison {
-        Some(comparison) => show_path(&comparison.inputs[usize::from(is_right)]),
-        None => if is_right { "the right side" } else { "the left side" }.to_owned(),
-    };
+    let [left, right] = subject.sides();
     Some(match fact {
         Learnt::SameWordsUpTo(length) => {
             format!("no difference in words of up to {}", count(length as usize, "letter"))
         }
         Learnt::NoWordDiffers => "no difference in any word".to_owned(),
         Learnt::AlikeForRounds(rounds) => format!("no difference within {}", count(rounds as usize, "round")),
-        Learnt::Included(side) => {
-            format!("{} accepts every word of {}", name(side == Side::Left), name(side == Side::Right))
-        }
+        Learnt::Included(Side::Left) => format!("{right} accepts every word of {left}"),
+        Learnt::Included(Side::Right) => format!("{left} accepts every word of {right}"),
         Learnt::NoProofInSight => return None,
     })
 }
@@ -80,4 +75,38 @@ pub(super) fn knowledge_json(knowledge: Knowledge) -> Value {
         }
     }
     json
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::cli::order::Comparison;
+    use crate::cli::report::Style;
+    use crate::cli::system::machine::Machine;
+
+    #[test]
+    fn more_time_is_advised_only_where_it_can_help() {
+        let context =
+            Context { machine: Machine::new(None, None).into(), timeout: Duration::ZERO, style: Style::Model };
+        let mut knowledge = Knowledge::default();
+        for (learnt, advice) in [
+            (Learnt::SameWordsUpTo(9), "see --timeout"),
+            (Learnt::NoProofInSight, "more time could only find a difference"),
+            (Learnt::NoWordDiffers, "more time will not help"),
+        ] {
+            knowledge.add(learnt);
+            let (_, reason) = describe_obstacle(&Obstacle::Search(Unknown::Limit(Limit::Time)), knowledge, &context);
+            assert!(reason.ends_with(advice), "{reason}");
+        }
+    }
+
+    #[test]
+    fn an_inclusion_names_the_files_in_its_direction() {
+        let comparison = Some(Comparison { inputs: ["small.bnf".into(), "large.bnf".into()], expected: None });
+        let subject = Subject { model: "m.pda".into(), certificate: "m.cert".into(), comparison };
+        let described = describe_fact(Learnt::Included(Side::Left), &subject);
+        assert_eq!(described.as_deref(), Some("large.bnf accepts every word of small.bnf"));
+    }
 }

@@ -6,6 +6,8 @@ mod queue;
 use std::sync::Arc;
 use std::time::Duration;
 
+use pdacert_check::cli::show_bytes;
+
 use self::case::{Case, Done};
 use self::queue::{Assignment, Occasion, Queue, Task};
 use super::console::Console;
@@ -14,7 +16,6 @@ use super::report::{Context, ModelReport, Printer};
 use super::supervisor::{Ended, Supervisor};
 use super::system::allocator::heap_bytes;
 use super::tuning::BATCH_BYTES;
-use super::units::show_bytes;
 use crate::engine::meter::Progress;
 
 struct Schedule<'a> {

@@ -54,3 +54,14 @@ fn proving_the_combined_model_gives_the_same_certificate() {
     sandbox.pdacert(&["prove", "x-vs-y.pda", "-o", "again.cert"]).expect_status(0);
     assert_eq!(sandbox.read("x-vs-y.cert"), sandbox.read("again.cert"));
 }
+
+#[test]
+fn a_proof_of_version_2_is_written_and_kept() {
+    let sandbox = Sandbox::with("left.bnf", "S -> S S | a S b | eps\n");
+    sandbox.write("right.bnf", "S -> a S b S | eps\n");
+    let arguments = ["compare", "left.bnf", "right.bnf", "-o", "out.cert", "--json"];
+    assert_eq!(sandbox.pdacert(&arguments).expect_status(0).claim("compare")["proof"]["kind"], "inclusion");
+    assert_eq!(sandbox.read("out.cert")[8..12], 2u32.to_le_bytes());
+    sandbox.check(&["out.pda", "out.cert"]).expect_status(0);
+    assert_eq!(sandbox.pdacert(&["prove", ".", "--json"]).expect_status(0).claim("compare")["kept"], true);
+}

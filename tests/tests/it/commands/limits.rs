@@ -40,7 +40,7 @@ fn a_claim_that_fills_the_memory_does_not_cost_the_others() {
 
 #[test]
 fn a_rerun_that_finds_nothing_keeps_the_earlier_proof() {
-    let sandbox = Sandbox::with("m.pda", model("claim long: X^20000 ~ Y^20000\n"));
+    let sandbox = Sandbox::with("m.pda", model("claim long: X^20 ~ Y^20\n"));
     let hurried = ["prove", "m.pda", "--timeout", "0", "--json"];
     assert_eq!(sandbox.pdacert(&hurried).expect_status(3).claim("long")["limit"], "time");
     sandbox.pdacert(&["prove", "m.pda"]).expect_status(0);
@@ -97,4 +97,13 @@ fn a_small_address_space_is_a_limit_and_no_crash() {
     shell.args(["-c", "ulimit -v 150000 && exec \"$0\" prove m.pda --jobs 64 --json"]).arg(prover.get_program());
     let run = Run::from(shell.current_dir(sandbox.path(".")).output().unwrap()).expect_status(3);
     assert_eq!((run.verdict("easy").as_str(), &run.claim("recurrence")["limit"]), ("inequivalent", &"memory".into()));
+}
+
+#[test]
+fn unknown_says_what_was_learnt_and_that_it_is_not_certified() {
+    let sandbox = easy_and_endless();
+    // The search ends by the memory, and so after the same work on any machine.
+    let arguments = ["prove", "m.pda", "--claim", "recurrence", "--memory", "32M", "--timeout", "none"];
+    let run = sandbox.pdacert(&arguments).expect_status(3);
+    assert!(run.stdout.contains("\n    not certified: no difference within "), "{run}");
 }
