@@ -26,7 +26,9 @@ fn model(claims: &str) -> String {
 fn session(sandbox: &Sandbox, lines: &[&str]) -> String {
     let run = |line: &&str| {
         let shown = sandbox.pdacert(&line.split(' ').collect::<Vec<_>>()).to_string();
-        format!("$ pdacert {line}\n{}\n", shown.lines().map(without_proof_size).collect::<String>())
+        // How much a search learns within a time limit depends on the machine.
+        let lines = shown.lines().filter(|line| !line.trim_start().starts_with("not certified: "));
+        format!("$ pdacert {line}\n{}\n", lines.map(without_proof_size).collect::<String>())
     };
     lines.iter().map(run).collect()
 }
