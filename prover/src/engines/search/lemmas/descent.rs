@@ -11,6 +11,7 @@ use super::Unifier;
 use super::graph::GoalId;
 use super::index::Key;
 use super::lemma::Instance;
+use super::solution::variables;
 use crate::engines::search::grammar::Weight;
 use crate::engines::search::terms::{Images, Term, Terms};
 use crate::engines::search::tuning::LOW_VALUE;
@@ -88,6 +89,15 @@ impl Unifier<'_, '_, '_> {
         } else if !goal.descent.has_risen {
             goal.descent = Descent { has_risen: true, origin: None, ..goal.descent };
         }
+    }
+
+    /// Whether the side that a deeper lemma would open stands in the other side too. To decompose such a goal would
+    /// open it in one place only, and so would not lower the measure.
+    pub(super) fn is_cyclic(&self, goal: GoalId) -> bool {
+        self.state.graph.goal(goal).descent.origin.as_ref().is_some_and(|origin| {
+            let variables = variables(&self.oracle.grammar, origin.value, false);
+            variables.iter().any(|variable| origin.instance[variable.index()] == origin.opened)
+        })
     }
 
     /// The ways to read a goal, neither of whose sides is a variable, as an instance.

@@ -110,7 +110,9 @@ impl Unifier<'_, '_, '_> {
 
     fn decompose(&mut self, goal: GoalId) -> Metered<bool> {
         let (lemma, sides) = self.state.statement_of(goal);
-        let Some(pairs) = self.like_arguments(lemma, sides)? else { return Ok(false) };
+        let Some(pairs) = self.like_arguments(lemma, sides)?.filter(|_| !self.is_cyclic(goal)) else {
+            return Ok(false);
+        };
         let above = self.state.graph.goal(goal).descent.clone();
         let premise = |(position, pair): (usize, [Term; 2])| {
             let inner = above.origin.as_ref().and_then(|origin| {

@@ -21,7 +21,7 @@ pub struct Solution {
 }
 
 /// The variables in a term, or just those at silent positions.
-fn variables(grammar: &Grammar, term: Term, only_silent: bool) -> Vec<Term> {
+pub fn variables(grammar: &Grammar, term: Term, only_silent: bool) -> Vec<Term> {
     if term.is_variable() {
         return vec![term];
     }
