@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use pdacert_certs::inclusion::{Case, Goal, GoalRef, Inclusion, Premise, Rule, Widening};
-use pdacert_certs::proof::{Head, TermRef};
+use pdacert_certs::proof::{Head, Node, TermRef};
 use pdacert_certs::statement::Label;
 use pdacert_check::{Action, Fault, Shape, Term};
 
@@ -12,6 +12,7 @@ use super::legend::Usage;
 use crate::explain::document::{Board, Pile};
 use crate::explain::names::Device;
 use crate::explain::phrase::{Phrase, Sign, phrase};
+use crate::explain::printer::Scope;
 
 const SHORTER: &str = ", for a shorter word";
 
@@ -22,17 +23,37 @@ pub struct Reason {
     /// The goal that shows it, unless it can be seen at once.
     pub goal: Option<GoalRef>,
     pub remark: &'static str,
+    /// The names of the variables in `text`.
+    pub scope: Scope,
+}
+
+/// The kinds of head that occur in a term.
+#[derive(Clone, Copy)]
+struct Contents {
+    model: bool,
+    auxiliary: bool,
 }
 
 pub struct Reasons<'p, 'a> {
     pub forms: Forms<'p, 'a>,
     proof: &'p Inclusion,
     terms: &'p [Term],
+    /// For each term of the proof.
+    contents: Vec<Contents>,
 }
 
 impl<'p, 'a> Reasons<'p, 'a> {
     pub fn new(forms: Forms<'p, 'a>, proof: &'p Inclusion, terms: &'p [Term]) -> Self {
-        Self { forms, proof, terms }
+        let mut contents: Vec<Contents> = Vec::new();
+        for node in &proof.terms {
+            let (head, arguments) =
+                if let Node::App(head, arguments) = node { (*head, &arguments[..]) } else { (Head::Nil, &[][..]) };
+            let below = || arguments.iter().map(|&argument| contents[argument as usize]);
+            let model = matches!(head, Head::Top(..)) || below().any(|argument| argument.model);
+            let auxiliary = matches!(head, Head::Aux(_)) || below().any(|argument| argument.auxiliary);
+            contents.push(Contents { model, auxiliary });
+        }
+        Self { forms, proof, terms, contents }
     }
 
     fn uses(&mut self, usage: Usage) {
@@ -59,6 +80,19 @@ impl<'p, 'a> Reasons<'p, 'a> {
         })
     }
 
+    /// Whether the goal's left side is reached from its right side by silent moves.
+    pub fn is_immediate(&self, goal: GoalRef) -> bool {
+        let goal = self.goal(goal);
+        goal.rule == Rule::Weaken(None) && goal.widenings.iter().all(|widening| matches!(widening, Widening::Unfold(_)))
+    }
+
+    /// Whether the goal has both symbols of the model and symbols that the proof adds.
+    pub fn is_bookkeeping(&self, goal: GoalRef) -> bool {
+        let goal = self.goal(goal);
+        let sides = || goal.right.iter().chain([&goal.left]).map(|&term| self.contents[term as usize]);
+        sides().any(|contents| contents.model) && sides().any(|contents| contents.auxiliary)
+    }
+
     fn show(&mut self, goal: GoalRef) -> Phrase {
         let (left, right) = self.sides(goal);
         self.forms.inclusion(left, &right)
@@ -72,6 +106,7 @@ impl<'p, 'a> Reasons<'p, 'a> {
     }
 
     pub fn board(&mut self, goal: GoalRef) -> Board {
+        self.forms.printer.scope = self.forms.printer.new_scope();
         let (left, right) = self.sides(goal);
         let [left, right] = [self.forms.term(left), self.forms.sum(&right)];
         let pile = |cell| Pile { state: phrase![], cells: vec![cell] };
@@ -100,9 +135,14 @@ impl<'p, 'a> Reasons<'p, 'a> {
         Ok((rule, reasons))
     }
 
-    fn cite(&mut self, lead: &'static str, premise: Premise, remark: &'static str) -> Option<Reason> {
+    fn evident(&self, lead: impl Into<Phrase>, text: Phrase, remark: &'static str) -> Reason {
+        Reason { lead: lead.into(), text, goal: None, remark, scope: self.forms.printer.scope }
+    }
+
+    fn cite(&mut self, lead: impl Into<Phrase>, premise: Premise, remark: &'static str) -> Option<Reason> {
         let goal = self.resolve(premise)?;
-        Some(Reason { lead: lead.into(), text: self.show(goal), goal: Some(goal), remark })
+        let text = self.show(goal);
+        Some(Reason { goal: Some(goal), ..self.evident(lead, text, remark) })
     }
 
     /// A row for each lemma, and one for each stretch of unfoldings.
@@ -116,7 +156,8 @@ impl<'p, 'a> Reasons<'p, 'a> {
             } else {
                 self.uses(Usage::Unfold);
                 let members = self.load(&stretch.iter().filter_map(unfolded).collect::<Vec<_>>());
-                reasons.push(Reason { lead: "unfold".into(), text: self.forms.sum(&members), goal: None, remark: "" });
+                let text = self.forms.sum(&members);
+                reasons.push(self.evident("unfold", text, ""));
             }
         }
         reasons
@@ -129,26 +170,18 @@ impl<'p, 'a> Reasons<'p, 'a> {
                 Action::Label(Label::Tau | Label::Letter(_)) => self.forms.printer.arrow(action),
                 Action::Label(Label::Exit(_)) | Action::Variable(_) => {
                     let lead = if let Action::Label(_) = action { "accepts" } else { "ends here" };
-                    reasons.push(Reason {
-                        lead: lead.into(),
-                        text: phrase![],
-                        goal: None,
-                        remark: "so does the right",
-                    });
+                    reasons.push(self.evident(lead, phrase![], "so does the right"));
                     continue;
                 }
             };
             if self.forms.printer.grammar.terms.shape(target) == Shape::App(Head::Nil) {
                 continue;
             }
-            let is_silent = action == Action::Label(Label::Tau);
-            reasons.push(match self.resolve(answer) {
-                Some(goal) => Reason { lead, text: self.show(goal), goal: Some(goal), remark: "" },
-                None => {
-                    let remark = if is_silent { "is covered" } else { "so does the right" };
-                    Reason { lead, text: self.forms.term(target), goal: None, remark }
-                }
-            });
+            let remark = if action == Action::Label(Label::Tau) { "is on the right" } else { "so does the right" };
+            reasons.push(self.cite(&lead, answer, "").unwrap_or_else(|| {
+                let text = self.forms.term(target);
+                self.evident(lead, text, remark)
+            }));
         }
         Ok(())
     }
