@@ -165,3 +165,5 @@ pub const WORK_PER_LETTER: usize = 64;
 pub const COPIED_SYMBOLS: usize = 1 << 22;
 /// The configurations that one row of that list may hold.
 pub const MOST_CONFIGURATIONS: usize = 12;
+/// An inclusion that would stand this deep under another gets a name instead, so that rows stay near the margin.
+pub const DEEPEST_INCLUSION: usize = 4;

@@ -73,7 +73,7 @@ pub enum Fault {
 impl Rejection {
     /// Whether the checker gave up, so that the proof may yet be right.
     pub fn is_limit(&self) -> bool {
-        matches!(self.fault, Fault::Common(crate::Fault::WorkLimit | crate::Fault::SizeLimit))
+        matches!(self.fault, Fault::Common(fault) if fault.is_limit())
     }
 }
 

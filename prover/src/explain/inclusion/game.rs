@@ -4,7 +4,7 @@ use pdacert_certs::inclusion::GoalRef;
 use pdacert_check::Fault;
 
 use super::reasons::{Reason, Reasons};
-use crate::explain::document::{Choice, ReaderGame, Numbering, Position, Room};
+use crate::explain::document::{Choice, Numbering, Position, ReaderGame, Room};
 use crate::explain::phrase::phrase;
 
 const RULES: &str = "You say that one side has a word that the other lacks. Each inclusion follows from others, so you \

@@ -7,9 +7,7 @@ use pdacert_check::Fault;
 use super::reasons::{Reason, Reasons};
 use crate::explain::document::{Numbering, Room, Row, Section};
 use crate::explain::phrase::{Mark, Phrase, Span, phrase};
-
-/// A goal that would stand deeper than this gets a name, so that rows stay near the margin.
-const DEEPEST_ROW: usize = 4;
+use crate::explain::tuning::DEEPEST_INCLUSION;
 
 /// A section, and the named goals that belong in it.
 struct Part {
@@ -103,7 +101,7 @@ impl<'r, 'p, 'a> Listing<'r, 'p, 'a> {
     }
 
     fn stands_in_place(&self, goal: GoalRef, depth: usize) -> bool {
-        self.citations[goal as usize] == 1 && depth < DEEPEST_ROW && self.part_of(goal) == self.current
+        self.citations[goal as usize] == 1 && depth < DEEPEST_INCLUSION && self.part_of(goal) == self.current
     }
 }
 

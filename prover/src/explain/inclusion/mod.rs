@@ -33,7 +33,8 @@ fn body(printer: &mut Printer, proof: &Inclusion, terms: &[Term]) -> Result<Body
     let (Some(forward), Some(backward)) = (reasons.resolve(proof.forward), reasons.resolve(proof.backward)) else {
         return Ok(Body { paragraphs: vec!["The two sides are one and the same term.".into()], ..Body::default() });
     };
-    let mut listing = Listing::new(&mut reasons, proof, room.for_rows(proof.goals.len()));
+    // Each of the two sections gets about half of the goals.
+    let mut listing = Listing::new(&mut reasons, proof, room.for_rows(proof.goals.len() / 2));
     let summary = phrase![
         phrase!["Each word of the left side is one of the right, by ", Span::Link(listing.start_from(forward))],
         phrase![", and the other way round, by ", Span::Link(listing.start_from(backward))],
