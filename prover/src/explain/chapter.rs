@@ -52,9 +52,9 @@ pub fn chapter(
     };
     body.sections.retain(|section| !section.rows.is_empty());
     body.paragraphs.extend(body.word.as_ref().and_then(|word| replay(names, claim, word)));
-    if body.sections.iter().any(|section| section.is_cut) {
+    if body.is_abridged() && !body.is_left_out {
         let option = names.name(Role::Code, "--full");
-        body.paragraphs.push(phrase!["Parts of this large proof are left out; ", option, " shows them."]);
+        body.paragraphs.push(phrase!["Parts of this proof are left out; ", option, " shows them."]);
     }
     Ok(chapter(Some(verdict), body))
 }
@@ -109,8 +109,13 @@ fn replay(names: Names, claim: &Claim, word: &Trace) -> Option<Phrase> {
 }
 
 fn shell_word(text: &str) -> String {
-    let is_plain = !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c));
-    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+    if !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c)) {
+        text.to_owned()
+    } else if text.contains('\'') && !text.contains(['"', '$', '`', '\\', '!']) {
+        format!("\"{text}\"")
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
 }
 
 fn headline(names: Names, claim: &Claim, verdict: Option<Verdict>) -> Phrase {

@@ -56,7 +56,9 @@ impl Document {
 
 impl Body {
     pub fn is_abridged(&self) -> bool {
-        self.is_left_out || self.sections.iter().any(|section| section.is_cut)
+        self.is_left_out
+            || self.paragraphs.iter().any(Phrase::is_abridged)
+            || self.sections.iter().any(Section::is_abridged)
     }
 }
 
@@ -72,7 +74,7 @@ pub struct Section {
     /// Whether the rows and their links are the proof's graph.
     pub is_graph: bool,
     pub rows: Vec<Row>,
-    /// Whether something was left out for lack of room.
+    /// Whether some rows were left out for lack of room.
     pub is_cut: bool,
     room: usize,
 }
@@ -122,6 +124,11 @@ impl Section {
 
     pub fn graph(title: &'static str, room: Room) -> Self {
         Self { is_graph: true, ..Self::list(title, room) }
+    }
+
+    /// Whether a row, or a part of one, was left out for lack of room.
+    pub fn is_abridged(&self) -> bool {
+        self.is_cut || self.rows.iter().flat_map(|row| [&row.lead, &row.text, &row.reason]).any(Phrase::is_abridged)
     }
 
     /// Asked before each of a list's rows, with the number still to come. If there is no room, a row says so.

@@ -121,7 +121,7 @@ fn meaning(names: Names, device: Device) -> Phrase {
         Device::Forced => "Forced: silent moves lead from one side to the other, and each is the only move where it is \
                            made. Such a move changes nothing."
             .into(),
-        Device::Grade => "A silent move alone is no progress, so the pair after one must have a grade of at most 1: this \
+        Device::Grade => "Grades: a silent move alone is no progress, so the pair after one must have a grade of at most 1: this \
                           stops a chain of pairs from undoing the move and leading back. Equal sides have grade 0, a base \
                           pair 1, and a chain the sum of its links, where 2 stands for more too. What is below one top \
                           is a link with the highest grade of its pairs; a guarded pair does not count, since silent \

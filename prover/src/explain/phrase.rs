@@ -116,6 +116,15 @@ impl Phrase {
         if exponent == 1 { self } else { self.then(Span::Power(exponent)) }
     }
 
+    /// Whether a part of it is left out for lack of room.
+    pub fn is_abridged(&self) -> bool {
+        self.0.iter().any(|span| match span {
+            Span::Sign(sign) => *sign == Sign::Ellipsis,
+            Span::Arrow(label) => label.is_abridged(),
+            _ => false,
+        })
+    }
+
     pub fn links(&self) -> impl Iterator<Item = Mark> {
         self.0.iter().filter_map(|span| if let Span::Link(mark) = span { Some(*mark) } else { None })
     }

@@ -39,10 +39,13 @@ pub const LONGEST_COMMAND: usize = 160;
 
 /// A label is broken at the first blank past this column.
 pub const LABEL_WIDTH: usize = 48;
+/// The same for a node that holds many rows, and for a title or the legend.
+pub const BLOCK_WIDTH: usize = 72;
+pub const WIDE_LABEL_WIDTH: usize = 110;
 /// A section with more rows gets a node for each row at the margin, and not for each row.
 pub const ROWS_AS_NODES: usize = 30;
 /// Those nodes stand at most so many side by side.
-pub const COLUMNS: usize = 3;
+pub const COLUMNS: usize = 2;
 
 // formats/html.rs
 

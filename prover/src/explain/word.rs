@@ -10,7 +10,7 @@ use pdacert_check::count;
 use super::document::{Body, Choice, Position, ReaderGame, Row, Section};
 use super::formula::{Builder, Node};
 use super::names::{Devices, Names};
-use super::phrase::{Phrase, Sign, Span, phrase};
+use super::phrase::{Phrase, Span, phrase};
 use super::trace::Trace;
 use super::tuning::{COPIED_SYMBOLS, MOST_CONFIGURATIONS};
 use crate::analysis::run::{Aim, Machine, Stride, run, without_end_marker};
@@ -35,6 +35,7 @@ pub fn explain(names: Names, claim: &Claim, word: &Word, devices: &mut Devices) 
     ];
     let rules = phrase![format!("You play the {} side, and win if you make it accept ", rejecting.0), shown];
     let game = ReaderGame { rules, positions: positions(names, &machine, rejecting.1, &labels) };
+    let trace = Trace { labels: without_end_marker(names.statement, &labels).to_vec(), ..trace };
     Body { paragraphs: vec![summary], sections, game, word: Some(trace), formula: Some(formula), ..Body::default() }
 }
 
@@ -64,7 +65,7 @@ fn accepting_run(names: Names, machine: &Machine, start: &Config, labels: &[Labe
                 Stride::Step(label) => (arrow(names, label), phrase![]),
                 Stride::Silence(steps) => {
                     let or_more = if steps == u64::MAX { " or more" } else { "" };
-                    (Sign::Ellipsis.into(), format!("after {steps}{or_more} silent moves that pop one symbol").into())
+                    ("silently to".into(), format!("{steps}{or_more} moves that pop one symbol").into())
                 }
             };
             section.rows.push(Row { lead, reason, ..Row::plain(1, names.configuration(&config)) });

@@ -4,20 +4,20 @@ use super::text::{spelled, unicode_sign};
 use crate::analysis::draw::quoted_lines;
 use crate::explain::document::{Document, Row, Section};
 use crate::explain::phrase::{Phrase, Span, phrase};
-use crate::explain::tuning::{COLUMNS, LABEL_WIDTH, ROWS_AS_NODES};
+use crate::explain::tuning::{BLOCK_WIDTH, COLUMNS, LABEL_WIDTH, ROWS_AS_NODES, WIDE_LABEL_WIDTH};
 
 const REFERENCE: &str = "style=dashed, color=gray50";
 
 pub fn write(document: &Document) -> String {
     let mut out = String::from("digraph certificate {\n");
-    out += "  graph [fontname=\"Helvetica\", labelloc=t, labeljust=l, newrank=true];\n";
+    out += "  graph [fontname=\"Helvetica\", labelloc=b, labeljust=l, newrank=true];\n";
     out += "  node [fontname=\"Helvetica\", fontsize=11, shape=box, style=rounded];\n";
     out += "  edge [fontname=\"Helvetica\", fontsize=10];\n";
-    out += &format!("  label={};\n", label(document.preface.iter().chain(&document.legend)));
+    out += &format!("  label={};\n", wrapped(document.preface.iter().chain(&document.legend), WIDE_LABEL_WIDTH));
     for (number, chapter) in document.chapters.iter().enumerate() {
         out += &format!("  subgraph cluster_{number} {{\n");
         let title = [phrase![&chapter.title, ": ", &chapter.headline]];
-        out += &format!("    label={};\n", label(&title));
+        out += &format!("    labelloc=t;\n    label={};\n", wrapped(&title, WIDE_LABEL_WIDTH));
         let mut notes = chapter.body.paragraphs.clone();
         for section in &chapter.body.sections {
             if !section.is_graph {
@@ -77,7 +77,7 @@ fn write_blocks(out: &mut String, number: usize, section: &Section) {
     let mut uncited: foldhash::HashMap<_, usize> = anchored.collect();
     for (position, block) in blocks.iter().enumerate() {
         let lines: Vec<Phrase> = block.iter().map(line).collect();
-        *out += &format!("    n{number}_{position} [label={}];\n", label(&lines));
+        *out += &format!("    n{number}_{position} [label={}];\n", wrapped(&lines, BLOCK_WIDTH));
         for mark in block.iter().flat_map(|row| row.reason.links()) {
             if let Some(target) = uncited.remove(&mark).filter(|&target| target > position) {
                 *out += &format!("    n{number}_{position} -> n{number}_{target} [{REFERENCE}, constraint=false];\n");
@@ -95,13 +95,17 @@ fn line(row: &Row) -> Phrase {
     phrase!["  ".repeat(row.depth), anchor, Phrase::join(parts.cloned(), "  ")]
 }
 
-/// Lines that are flush left, as one DOT string.
 fn label<'p>(phrases: impl IntoIterator<Item = &'p Phrase>) -> String {
+    wrapped(phrases, LABEL_WIDTH)
+}
+
+/// Lines that are flush left, as one DOT string.
+fn wrapped<'p>(phrases: impl IntoIterator<Item = &'p Phrase>, width: usize) -> String {
     let mut lines: Vec<String> = Vec::new();
     for phrase in phrases {
         let mut line = String::new();
         for word in spelled(phrase, unicode_sign).split_inclusive(' ') {
-            if line.chars().count() > LABEL_WIDTH {
+            if line.chars().count() > width {
                 lines.push(std::mem::replace(&mut line, "        ".to_owned()));
             }
             line += word;

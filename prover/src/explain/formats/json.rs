@@ -115,5 +115,5 @@ fn section(section: &Section) -> Value {
         let [lead, text, reason] = [&row.lead, &row.text, &row.reason].map(plain);
         json!({ "depth": row.depth, "name": anchor.map(|mark| mark.to_string()), "lead": lead, "text": text, "reason": reason })
     };
-    json!({ "title": section.title, "complete": !section.is_cut, "rows": section.rows.iter().map(row).collect::<Vec<_>>() })
+    json!({ "title": section.title, "complete": !section.is_abridged(), "rows": section.rows.iter().map(row).collect::<Vec<_>>() })
 }

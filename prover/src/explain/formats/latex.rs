@@ -67,7 +67,7 @@ fn markup(phrase: &Phrase) -> String {
     let mut line_start = 0;
     for span in &phrase.0 {
         out += &match span {
-            Span::Prose(words) => letters(words, false),
+            Span::Prose(words) => prose(words),
             Span::Name(Role::State, name) => format!("\\pdastate{{{}}}", letters(name, true)),
             Span::Name(_, name) => format!("\\pdaname{{{}}}", letters(name, true)),
             Span::Sign(which) => sign(*which).to_owned(),
@@ -84,9 +84,16 @@ fn markup(phrase: &Phrase) -> String {
     out
 }
 
+/// Our own words, whose quotation marks come in pairs.
+fn prose(words: &str) -> String {
+    let pieces = words.split('"').map(|piece| letters(piece, false));
+    let marks = [""].into_iter().chain(["``", "''"].into_iter().cycle());
+    marks.zip(pieces).map(|(mark, piece)| mark.to_owned() + &piece).collect()
+}
+
 fn mark(Mark { stem, number, primes }: Mark) -> String {
     let stem = match stem {
-        '_' => "\\_".to_owned(),
+        '_' => "\\mbox{\\ttfamily\\char95}".to_owned(),
         '*' => "{*}".to_owned(),
         _ => greek(stem).map_or(stem.to_string(), str::to_owned),
     };

@@ -6,7 +6,7 @@ use pdacert_certs::proof::{Partition, Step, Tableau, TermRef};
 use pdacert_certs::{AnyCertificate, Certificate};
 
 use super::tableaux::pair;
-use super::{Draft, FORMATS, archived, render, render_whole};
+use super::{Draft, FORMATS, archived, prove, render, render_whole};
 
 const LENGTH: usize = 20_000;
 
@@ -118,6 +118,16 @@ fn formulas_of_exponential_size_stay_shared() {
     let (summary, whole) = explain(&draft.finish(Argument::Refutation(Refutation { pairs, ..Refutation::default() })));
     assert!(summary.contains("more subformulas"), "{summary}");
     assert!(whole.len() < 1 << 20, "{} bytes", whole.len());
+}
+
+#[test]
+fn a_list_that_is_cut_within_a_row_counts_as_abridged() {
+    let rules: String = (0..30).map(|letter| format!("A -a{letter}-> A A\nB -a{letter}-> B B\n")).collect();
+    let certificate = prove(&format!("{rules}A -b-> eps\nB -b-> eps\nclaim it: A ~ B"), Default::default()).into();
+    for full in [false, true] {
+        let explanation = document(&certificate, &Options { full, ..Options::default() }).unwrap();
+        assert_eq!([explanation.is_abridged(), explanation.text().contains("--full")], [!full; 2]);
+    }
 }
 
 #[test]
