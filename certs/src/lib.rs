@@ -1,7 +1,19 @@
 //! The statement (model files) and the certificate (proof types, bytes, hashes). Data only: no semantics.
 //!
-//! Reading is trusted. The messages, the printer and the encoder can accept nothing.
+//! Reading is trusted. The messages, the warnings and the encoder can accept nothing.
+//!
+//! ```
+//! let model = "X -a-> X\nY -a-> Y Y\nclaim same: X ~ Y\n";
+//! let statement = pdacert_certs::parse(model)?;
+//! assert_eq!(statement.symbols, ["X", "Y"]);
+//! assert!(pdacert_certs::warnings::about_model(model.as_bytes(), &statement).is_empty());
+//!
+//! let bytes = pdacert_certs::file::encode_any(&statement.to_string(), &[]);
+//! assert_eq!(pdacert_certs::file::decode_any(&bytes)?.statement, statement);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 #![forbid(unsafe_code)]
+#![deny(missing_docs)]
 
 mod certificate;
 pub mod limits;

@@ -10,5 +10,5 @@ pub const NESTING: usize = 256;
 pub const SELECTORS: usize = 9999;
 /// Terms and their arguments that the checker holds for one claim.
 pub const TERM_CELLS: u64 = 1 << 28;
-/// Elementary operations of the checker on one claim, or on preparing the statement.
+/// Elementary operations of the checker on one claim, or on finding the exits that it needs.
 pub const WORK: u64 = 1 << 32;

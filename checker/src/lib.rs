@@ -1,7 +1,21 @@
 //! Verifies proofs against a statement. It lists every move itself and does no search; spec.md gives each rule.
 //!
-//! All is trusted but `messages`, which words the results. `cli` is the command line.
+//! `semantics` says what a statement means, and `rules` has a file for each kind of argument. Both count their work in a
+//! `budget`. All is trusted but `messages`, which words the results. [`cli`] is the command line.
+//!
+//! ```no_run
+//! let certificate = pdacert_certs::file::decode_any(&std::fs::read("model.cert")?)?;
+//! let checker = pdacert_check::Checker::new(&certificate.statement)?;
+//! for claim in &certificate.statement.claims {
+//!     match certificate.proofs.get(&claim.name) {
+//!         Some(proof) => println!("{}: {}", claim.name, checker.check_any(claim, proof)?.verdict()),
+//!         None => println!("{}: no proof", claim.name),
+//!     }
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 #![forbid(unsafe_code)]
+#![deny(missing_docs)]
 
 mod any;
 mod budget;
@@ -35,7 +49,7 @@ pub struct Checker<'a> {
     budget: Budget,
 }
 
-/// An accepted proof, with what the checker computed on the way.
+/// An accepted proof of format version 1, with what the checker computed on the way.
 pub struct Verified<'a> {
     /// What the proof shows.
     pub verdict: Verdict,
@@ -69,7 +83,7 @@ impl<'a> Checker<'a> {
         Grammar::new(&self.automaton, self.budget.clone())
     }
 
-    /// Checks a proof of one of the statement's claims. What the claim expects plays no part.
+    /// Checks a proof of format version 1 of one of the statement's claims. What the claim expects plays no part.
     pub fn check(&self, claim: &Claim, proof: &Proof) -> Result<Verified<'_>, Rejection> {
         let mut grammar = self.grammar();
         if !matches!(proof.argument, Argument::Word(_)) {

@@ -1,3 +1,4 @@
+//! The program `pdacert-check`.
 #![forbid(unsafe_code)]
 
 fn main() -> std::process::ExitCode {

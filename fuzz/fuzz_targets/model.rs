@@ -3,7 +3,7 @@
 
 mod common;
 
-use pdacert_certs::{parse, text};
+use pdacert_certs::{parse, text, warnings};
 use pdacert_check::Checker;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -14,6 +14,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             Err(error) => return assert_eq!(error.render("model").lines().count(), 3),
         },
     };
+    assert_eq!(statement.validate(), Ok(()));
+    for warning in warnings::about_model(bytes, &statement).iter().chain(&warnings::about_statement(&statement)) {
+        assert!(!warning.render("model").contains(|c: char| c.is_control() && !matches!(c, '\t' | '\n')));
+    }
     let canonical = statement.to_string();
     assert_eq!(text::decode(canonical.as_bytes()).as_ref(), Ok(&canonical));
     assert_eq!(parse(&canonical).as_ref(), Ok(&statement));

@@ -34,6 +34,7 @@ impl SyntaxError {
         format!("{}:{}:{}: {}\n{}", printable(file), self.line, self.column, self.message(), self.excerpt())
     }
 
+    /// The line, with a caret under the place.
     pub fn excerpt(&self) -> String {
         excerpt(&self.source_line, self.column)
     }

@@ -4,43 +4,56 @@ use std::borrow::Cow;
 
 use crate::model::text::{Problem, SyntaxError, is_invisible};
 
+/// A name, an arrow or a mark.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Token<'a> {
+    /// Which of the three it is.
     pub kind: Kind,
     /// The name, the arrow's label, or the mark.
     pub text: Cow<'a, str>,
+    /// Whether the text stood in quotes, which take away any special meaning.
     pub quoted: bool,
     /// In bytes, from the start of the line.
     pub offset: usize,
 }
 
+/// The kinds of token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
+    /// A keyword, a numeral, or the name of anything.
     Name,
+    /// `-label->`.
     Arrow,
+    /// One of `( ) , : = ^ ~ ? !`, or `!~`.
     Mark,
 }
 
+/// Whether a name without quotes ends before this character.
 pub fn ends_name(c: char) -> bool {
     ends_label(c) || matches!(c, '(' | ')' | ',' | ':' | '=' | '^' | '~' | '?' | '!')
 }
 
+/// Whether an arrow without quotes ends before this character.
 pub fn ends_label(c: char) -> bool {
     c.is_whitespace() || matches!(c, '#' | '"')
 }
 
+/// Whether a word processor may have put this character for `"`.
 pub fn is_curly_quote(c: char) -> bool {
     matches!(c, '“' | '”' | '„' | '‘')
 }
 
+/// Whether the text, without quotes, is the empty stack.
 pub fn is_empty_word(text: &str) -> bool {
     matches!(text, "eps" | "ε")
 }
 
+/// Whether the text, without quotes, is the label τ.
 pub fn is_silent_label(text: &str) -> bool {
     is_empty_word(text) || matches!(text, "tau" | "τ")
 }
 
+/// Whether the text is one or more ASCII digits.
 pub fn is_numeral(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
@@ -50,6 +63,7 @@ impl Token<'_> {
         self.kind == Kind::Mark && self.text == mark
     }
 
+    /// Whether the token is the empty stack.
     pub fn is_empty_word(&self) -> bool {
         !self.quoted && is_empty_word(&self.text)
     }
@@ -60,11 +74,15 @@ impl Token<'_> {
     }
 }
 
-/// A line, and how far the parser has read it.
+/// A line with all its tokens.
 pub struct Line<'a> {
+    /// From 1.
     pub number: usize,
+    /// The text, without its line break.
     pub source: &'a str,
+    /// Those before any comment.
     pub tokens: Vec<Token<'a>>,
+    /// Free for the caller's use; it starts at 0.
     pub position: usize,
     /// Where the last token ends, in bytes.
     end: usize,

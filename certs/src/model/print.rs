@@ -30,6 +30,7 @@ pub fn quote(name: &str) -> Cow<'_, str> {
 }
 
 impl Statement {
+    /// A state as a file must write it.
     pub fn show_state(&self, state: State) -> Cow<'_, str> {
         let name = &self.states[state as usize];
         match name.strip_prefix(MADE_UP) {
@@ -39,6 +40,7 @@ impl Statement {
         }
     }
 
+    /// A stack symbol as a file must write it.
     pub fn show_symbol(&self, symbol: Symbol) -> Cow<'_, str> {
         let name = &self.symbols[symbol as usize];
         match name.strip_prefix(MADE_UP) {
@@ -69,6 +71,7 @@ impl Statement {
         }
     }
 
+    /// A configuration in the statement's notation.
     pub fn show_config<'a>(&'a self, config: &'a Config) -> impl Display + 'a {
         Shown(move |out: &mut Formatter| self.write_config(out, self, config))
     }
@@ -82,10 +85,12 @@ impl Statement {
         format!("({})", components.join(", "))
     }
 
+    /// A rule's line of the canonical text.
     pub fn show_rule<'a>(&'a self, rule: &'a Rule) -> impl Display + 'a {
         Shown(move |out: &mut Formatter| self.write_rule(out, self, rule))
     }
 
+    /// A claim's line of the canonical text.
     pub fn show_claim(&self, claim: &Claim) -> String {
         let mark = match claim.expected {
             Some(Verdict::Equivalent) => "~",

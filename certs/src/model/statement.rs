@@ -10,16 +10,24 @@ pub type State = u32;
 /// A position in [`Statement::symbols`].
 pub type Symbol = u32;
 
+/// An automaton and claims about it. A program that builds one calls [`Self::canonical`] last.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Statement {
+    /// How the rules are written.
     pub notation: Notation,
+    /// What "equivalent" means.
     pub relation: Relation,
+    /// What an empty stack does under a bisimilarity.
     pub empty_stack: EmptyStack,
     /// With `relation language`: the final states, or none for acceptance by empty stack.
     pub finals: Option<Vec<State>>,
+    /// The names of the states.
     pub states: Vec<String>,
+    /// The names of the stack symbols, tuples and constants among them.
     pub symbols: Vec<String>,
+    /// The names of the visible labels.
     pub letters: Vec<String>,
+    /// The rules of the automaton.
     pub rules: Vec<Rule>,
     /// The states that the selectors 1, 2, … stand for.
     pub selectors: Vec<State>,
@@ -27,38 +35,52 @@ pub struct Statement {
     pub constants: BTreeMap<Symbol, Constant>,
     /// In a first-order grammar, the number of parameters of each function.
     pub arities: BTreeMap<Symbol, u32>,
+    /// The configuration that `pdacert compare` takes.
     pub start: Option<Config>,
+    /// The claims, by their names.
     pub claims: Vec<Claim>,
 }
 
 /// How the rules are written. All three denote pushdown automata; the last two make up their states.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Notation {
+    /// `p X -a-> q Y Z`.
     #[default]
     Pda,
+    /// `X -a-> Y Z`.
     Stateless,
+    /// `f(x, y) -a-> g(y)`.
     Grammar,
 }
 
+/// When the two sides of a claim are equivalent.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Relation {
+    /// Branching bisimilarity.
     #[default]
     Branching,
+    /// Strong bisimilarity, in which τ is one more letter.
     Strong,
+    /// They accept the same words.
     Language,
 }
 
+/// What a configuration with an empty stack does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum EmptyStack {
+    /// A visible exit that names its state.
     #[default]
     State,
+    /// A visible exit, the same in all states.
     Stop,
+    /// Nothing.
     Dead,
 }
 
-/// A variable's own action is deliberately absent: neither a model nor a certificate can name it.
+/// The label of a move. A variable's own action is deliberately absent: neither a model nor a certificate can name it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Label {
+    /// The silent label τ.
     Tau,
     /// A position in [`Statement::letters`].
     Letter(u32),
@@ -66,18 +88,25 @@ pub enum Label {
     Exit(State),
 }
 
+/// `state symbol -label-> target`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rule {
+    /// The state in which the rule applies.
     pub state: State,
+    /// The symbol that it pops.
     pub symbol: Symbol,
+    /// What it reads.
     pub label: Label,
+    /// The next state, and what it pushes.
     pub target: Config,
 }
 
 /// A state and a stack, the top first.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Config {
+    /// The control state.
     pub state: State,
+    /// The symbols, the top first.
     pub stack: Vec<Symbol>,
 }
 
@@ -86,21 +115,29 @@ pub struct Config {
 pub struct Constant {
     /// Whether each component has the constant itself below it. If not, it is a nameless tuple.
     pub recursive: bool,
+    /// One for each of the first selectors.
     pub components: Vec<Config>,
 }
 
+/// Two configurations to be compared.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Claim {
+    /// No other claim has it.
     pub name: String,
+    /// The left side.
     pub left: Config,
+    /// The right side.
     pub right: Config,
     /// None for `?`.
     pub expected: Option<Verdict>,
 }
 
+/// What a proof shows of the two sides of a claim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
+    /// The statement's relation holds between them.
     Equivalent,
+    /// It does not.
     Inequivalent,
 }
 
@@ -119,6 +156,7 @@ pub const MADE_UP: char = '\u{1}';
 pub const NIL_SYMBOL: &str = "\u{1}0";
 
 impl Statement {
+    /// The claim of this name.
     pub fn claim(&self, name: &str) -> Option<&Claim> {
         let position = self.claims.binary_search_by(|claim| claim.name.as_str().cmp(name)).ok()?;
         Some(&self.claims[position])

@@ -5,6 +5,10 @@ mod files;
 mod limits;
 mod models;
 mod processes;
+mod readings;
+mod validation;
+mod versions;
+mod warnings;
 
 use pdacert_certs::{Problem, Statement, SyntaxError, parse, text};
 
@@ -17,6 +21,7 @@ fn read(bytes: impl AsRef<[u8]>) -> Result<Statement, SyntaxError> {
 fn statement(bytes: impl AsRef<[u8]>) -> Statement {
     let statement = read(bytes).unwrap_or_else(|error| panic!("{}", error.render("model")));
     assert_eq!(read(statement.to_string()).as_ref(), Ok(&statement), "{statement}");
+    assert_eq!(statement.validate(), Ok(()), "{statement}");
     statement
 }
 

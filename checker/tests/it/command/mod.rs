@@ -2,7 +2,9 @@
 
 mod bad_files;
 mod folder;
+mod limits;
 mod reports;
+mod warnings;
 
 use std::collections::BTreeMap;
 use std::fs;
