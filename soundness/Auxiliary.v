@@ -5,7 +5,7 @@ From Soundness Require Import Terms Morphisms.
 Definition in_statement f := match f with Aux _ => False | _ => True end.
 
 (** The grammar [G] with the rules [auxiliary n] for each head [Aux n]. *)
-Definition extend (G : grammar) (auxiliary : nat -> list (label * term)) : grammar :=
+Definition extend (G : grammar) (auxiliary : N -> list (label * term)) : grammar :=
   fun f => match f with Aux n => auxiliary n | _ => G f end.
 
 Theorem auxiliary_conservative G auxiliary s t :

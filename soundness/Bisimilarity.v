@@ -1,7 +1,9 @@
 (** Labelled transition systems and their bisimilarities, as the textbooks define them. *)
 
+From Coq Require Export BinNat.
+
 (** What a rule can carry. *)
-Inductive label := Tau | Letter (a : nat) | Exits (p : nat).
+Inductive label := Tau | Letter (a : N) | Exits (p : N).
 
 (** What a state can do. No rule can carry [Own x], the action of the variable [x]. *)
 Inductive action := Does (l : label) | Own (x : nat).

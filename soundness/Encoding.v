@@ -4,7 +4,7 @@ From Soundness Require Import Morphisms Auxiliary.
 From Soundness Require Export Pushdown.
 
 (** By the sets [exits], the stack [alpha] can be popped from state [p] to state [r]. *)
-Fixpoint leaves (exits : nat -> nat -> list nat) p alpha r :=
+Fixpoint leaves (exits : N -> N -> list N) p alpha r :=
   match alpha with
   | [] => p = r
   | X :: beta => exists q, In q (exits p X) /\ leaves exits q beta r
@@ -20,18 +20,18 @@ Definition closed_exits M (usable : label -> Prop) exits :=
 (** What the checker knows of a statement before it reads a proof. *)
 Record prepared := {
   automaton :> pda;
-  exits : nat -> nat -> list nat;
-  depth : nat -> nat;
+  exits : N -> N -> list N;
+  depth : N -> nat;
   exits_closed : closed_exits automaton (fun _ => True) exits;
   tuples_nest : well_nested automaton depth }.
 
-Fixpoint position (q : nat) (states : list nat) :=
+Fixpoint position (q : N) (states : list N) :=
   match states with
   | [] => 0
-  | p :: rest => if q =? p then 0 else S (position q rest)
+  | p :: rest => if (q =? p)%N then 0 else S (position q rest)
   end.
 
-Fixpoint stack_with (top : nat -> nat -> (nat -> term) -> term) p alpha (below : nat -> term) :=
+Fixpoint stack_with (top : N -> N -> (N -> term) -> term) p alpha (below : N -> term) :=
   match alpha with
   | [] => below p
   | X :: beta => top p X (fun q => stack_with top q beta below)
@@ -40,7 +40,7 @@ Fixpoint stack_with (top : nat -> nat -> (nat -> term) -> term) p alpha (below :
 Lemma position_correct q states : In q states -> nth_error states (position q states) = Some q.
 Proof.
   induction states as [|p rest IH]; simpl; [easy|].
-  destruct (Nat.eqb_spec q p); simpl; intuition congruence.
+  destruct (N.eqb_spec q p); simpl; intuition congruence.
 Qed.
 
 Lemma leaves_app sets alpha beta r : forall p,
@@ -55,7 +55,7 @@ Proof. intros Hclosed ? (s & ? & ?)%leaves_app. exists s. eauto. Qed.
 Section Encoding.
   Variable M : prepared.
 
-  Fixpoint top_term (fuel : nat) p X (below : nat -> term) :=
+  Fixpoint top_term (fuel : nat) p X (below : N -> term) :=
     match fuel, alias M p X with
     | 0, _ => nil_term
     | S rest, Some (q, alpha) => stack_with (top_term rest) q alpha below
@@ -81,7 +81,7 @@ Section Encoding.
 
   Definition config_term bottom (c : config) := stack_term (fst c) (snd c) (bottom_term bottom).
 
-  Definition agree_at (top top' : nat -> nat -> (nat -> term) -> term) X :=
+  Definition agree_at (top top' : N -> N -> (N -> term) -> term) X :=
     forall p k k', (forall q, k q = k' q) -> top p X k = top' p X k'.
 
   Lemma stack_with_ext top top' k k' alpha :

@@ -9,24 +9,25 @@ From Soundness Require Import Theorems TableauSound Distance.
 
 Notation a := (Letter 0).
 Notation b := (Letter 1).
-Definition T := 0.
-Definition A := 1.
-Definition P := 2.
-Definition D := 3.
-Definition V := 4.
-Definition Stuck := 5.
+Definition T := 0%N.
+Definition A := 1%N.
+Definition P := 2%N.
+Definition D := 3%N.
+Definition V := 4%N.
+Definition Stuck := 5%N.
 
 Definition model : pda :=
-  {| rules _ X := nth X [ [(Tau, (0, []))]; [(a, (0, []))]; [(Tau, (0, [P; P])); (b, (0, []))];
-                          [(a, (0, [T; D]))]; [(a, (0, [V]))] ] [];
+  {| rules _ X := nth (N.to_nat X) [ [(Tau, (0, []))]; [(a, (0, []))]; [(Tau, (0, [P; P])); (b, (0, []))];
+                                     [(a, (0, [T; D]))]; [(a, (0, [V]))] ]%N [];
      alias _ _ := None |}.
 
-Definition model_exits (_ X : nat) := if X <? D then [0] else [].
+Definition model_exits (_ X : N) := if N.to_nat X <? 3 then [0%N] else [].
 
 Lemma model_exits_closed : closed_exits model (fun _ => True) model_exits.
 Proof.
   intros p X q alpha r [[=] | (l & _ & Hrule)].
-  do 6 (try destruct X as [|X]); cbn in *; repeat destruct Hrule as [Hrule | Hrule];
+  unfold model_exits at 2. cbn [rules model] in Hrule. generalize dependent (N.to_nat X). intros n Hrule.
+  do 6 (try destruct n as [|n]); cbn in *; repeat destruct Hrule as [Hrule | Hrule];
     try contradiction; injection Hrule as <- <- <-; cbn; firstorder congruence.
 Qed.
 
@@ -37,7 +38,7 @@ Definition M := {| exits_closed := model_exits_closed; tuples_nest := model_nest
 Definition G := statement_grammar M.
 
 Notation "X @ ts" := (App (Top 0 X) ts) (at level 30).
-Notation configuration stack := (Some (0, stack)).
+Notation configuration stack := (Some (0%N, stack)).
 Notation Z := (App (Exit 0) []).
 
 (** Splits a hypothesis about membership in a written list, or about a move of a written term. *)
@@ -130,22 +131,22 @@ Qed.
 
 (** Where every symbol is popped by [a], [A] is closer to a deadlock than [A A]. *)
 Section Distances.
-  Let counter : pda := {| rules _ _ := [(a, (0, []))]; alias _ _ := None |}.
+  Let counter : pda := {| rules _ _ := [(a, (0%N, []))]; alias _ _ := None |}.
 
-  Lemma counter_exits_closed : closed_exits counter (fun _ => True) (fun _ _ => [0]).
+  Lemma counter_exits_closed : closed_exits counter (fun _ => True) (fun _ _ => [0%N]).
   Proof. intros p X q alpha r [[=] | (l & _ & [[= <- <- <-] | []])] <-. left. reflexivity. Qed.
 
   Lemma counter_nests : well_nested counter (fun _ => 0).
   Proof. discriminate. Qed.
 
-  Let N := {| exits_closed := counter_exits_closed; tuples_nest := counter_nests |}.
+  Let C := {| exits_closed := counter_exits_closed; tuples_nest := counter_nests |}.
   Let ways : table := fun f e => match f, e with Top _ _, Some 0 | Exit _, None => Some 1 | _, _ => None end.
-  Notation route := (route (statement_grammar N) Deadlock ways).
+  Notation route := (route (statement_grammar C) Deadlock ways).
 
   Lemma route_of_nil e n : route nil_term e n -> e = None /\ n = 0.
   Proof. inversion 1; try discriminate. auto. Qed.
 
-  Lemma ways_are_valid : valid_table (statement_grammar N) Deadlock ways.
+  Lemma ways_are_valid : valid_table (statement_grammar C) Deadlock ways.
   Proof.
     repeat split.
     - intros [|p|p X|]; auto; right; right; [exists None, 1 | exists (Some 0), 1]; reflexivity.
@@ -160,7 +161,7 @@ Section Distances.
   Lemma route_of_top t n : route (A @ [t]) None n -> exists m, n = S m /\ route t None m.
   Proof. inversion 1 as [| | | ? ? [|] ? ? ? Hentry]; try discriminate. injection Hentry as <-. eauto. Qed.
 
-  Theorem a_distance : ~ bisimilar (step N dead) (configuration [A]) (configuration [A; A]).
+  Theorem a_distance : ~ bisimilar (step C dead) (configuration [A]) (configuration [A; A]).
   Proof.
     apply branching_inequivalent, by_refutation with (pairs := [(A @ [nil_term], A @ [A @ [nil_term]])]);
     [|apply last_pair_is_cited]. apply next_pair; [constructor | apply by_distance; left].

@@ -5,7 +5,7 @@ From Soundness Require Import Auxiliary Encoding Acceptance.
 Definition exit_term := App (Exit 0) [].
 
 (** The term has a path whose visible labels are the word and then the exit. *)
-Inductive announces (G : grammar) : term -> list nat -> Prop :=
+Inductive announces (G : grammar) : term -> list N -> Prop :=
 | announces_now t u : move G t (Exits 0) u -> announces G t []
 | announces_later t a v u w : move G t a u -> spells a = Some v -> announces G u w -> announces G t (v ++ w).
 
@@ -21,7 +21,7 @@ Qed.
 
 Section Reduction.
   (** [accepting] marks the odd copies, if there are any, and [ends] the states whose empty stack accepts. *)
-  Variables (M : prepared) (letters : list nat) (accepting ends : nat -> bool) (transient : nat -> nat -> bool).
+  Variables (M : prepared) (letters : list N) (accepting ends : N -> bool) (transient : N -> N -> bool).
 
   Definition to_nil := map (fun l => (l, nil_term)) (Tau :: map Letter letters).
 
@@ -33,7 +33,7 @@ Section Reduction.
     end.
 
   Definition language_grammar : grammar := fun f => statement_grammar M f ++ added_rules f.
-  Definition language_bottom : empty_stack := fun p => if ends p then Some 0 else None.
+  Definition language_bottom : empty_stack := fun p => if ends p then Some 0%N else None.
 
   Definition accepts c w :=
     exists q beta, reads M c w (q, beta) /\ (accepting q = true \/ (beta = [] /\ ends q = true)).

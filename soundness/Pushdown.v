@@ -3,15 +3,15 @@
 From Soundness Require Export Terms.
 
 (** A state and a stack, the top first. *)
-Definition config := (nat * list nat)%type.
+Definition config := (N * list N)%type.
 
 (** Where [alias p X = Some c], the configuration [p X] is [c] itself. That is how tuples work. *)
-Record pda := { rules : nat -> nat -> list (label * config); alias : nat -> nat -> option config }.
+Record pda := { rules : N -> N -> list (label * config); alias : N -> N -> option config }.
 
 (** The exit action of each empty stack: the three values of `empty-stack`. *)
-Definition empty_stack := nat -> option nat.
+Definition empty_stack := N -> option N.
 Definition by_state : empty_stack := Some.
-Definition stop : empty_stack := fun _ => Some 0.
+Definition stop : empty_stack := fun _ => Some 0%N.
 Definition dead : empty_stack := fun _ => None.
 
 (** [None] is what is left after an exit. *)
@@ -25,10 +25,10 @@ Inductive step (M : pda) (bottom : empty_stack) : option config -> action -> opt
 | step_exit p e : bottom p = Some e -> step M bottom (Some (p, [])) (Exits e) None.
 
 (** A tuple holds only tuples of a smaller depth. *)
-Definition well_nested M (depth : nat -> nat) :=
+Definition well_nested M (depth : N -> nat) :=
   forall p X q alpha Y, alias M p X = Some (q, alpha) -> In Y alpha -> depth Y < depth X.
 
-Lemma stack_induction M depth (P : nat -> list nat -> Prop) :
+Lemma stack_induction M depth (P : N -> list N -> Prop) :
   well_nested M depth ->
   (forall p, P p []) ->
   (forall p X beta, alias M p X = None -> (forall q, P q beta) -> P p (X :: beta)) ->

@@ -24,7 +24,7 @@ Proof.
 Qed.
 
 Section Statement.
-  Variables (M : prepared) (silent_exits : nat -> nat -> list nat) (marked : head -> nat -> Prop).
+  Variables (M : prepared) (silent_exits : N -> N -> list N) (marked : head -> nat -> Prop).
   Hypothesis Hsilent : closed_exits M (eq Tau) silent_exits.
   Hypothesis Hmarked :
     forall p X i, marked (Top p X) i <-> exists q, nth_error (exits M p X) i = Some q /\ In q (silent_exits p X).

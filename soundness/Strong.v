@@ -2,14 +2,14 @@
 
 From Soundness Require Import Pushdown.
 
-Definition loud_label l := match l with Tau => Letter 0 | Letter a => Letter (S a) | Exits p => Exits p end.
+Definition loud_label l := match l with Tau => Letter 0 | Letter a => Letter (N.succ a) | Exits p => Exits p end.
 Definition loud_action a := match a with Does l => Does (loud_label l) | Own x => Own x end.
 
 Definition loud (M : pda) : pda :=
   {| rules p X := map (fun rule => (loud_label (fst rule), snd rule)) (rules M p X); alias := alias M |}.
 
 Lemma loud_injective a b : loud_action a = loud_action b -> a = b.
-Proof. destruct a as [[]|], b as [[]|]; simpl; congruence. Qed.
+Proof. destruct a as [[]|], b as [[]|]; simpl; try congruence; intros [=]; do 2 f_equal; lia. Qed.
 
 Lemma loud_step M bottom c a d : step M bottom c a d -> step (loud M) bottom c (loud_action a) d.
 Proof.

@@ -4,7 +4,7 @@ From Coq Require Export List Arith Lia.
 Export ListNotations.
 From Soundness Require Export Bisimilarity.
 
-Inductive head := Nil | Exit (p : nat) | Top (p X : nat) | Aux (n : nat).
+Inductive head := Nil | Exit (p : N) | Top (p X : N) | Aux (n : N).
 
 Inductive term := Var (x : nat) | App (f : head) (arguments : list term).
 

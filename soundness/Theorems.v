@@ -47,7 +47,7 @@ Section Bisimilarity.
 End Bisimilarity.
 
 Section Languages.
-  Variables (M : prepared) (letters : list nat) (transient : nat -> nat -> bool).
+  Variables (M : prepared) (letters : list N) (transient : N -> N -> bool).
   Hypotheses (Htransient : pops_silently M transient) (Hlabels : no_rule_exits M).
 
   Definition shown_same_language accepting ends c d :=
@@ -65,10 +65,10 @@ Section Languages.
 
   Theorem same_language_by_final_state A final p alpha q beta w :
     (forall p X, alias A p X = None) -> automaton M = copies A final ->
-    shown_same_language Nat.odd Nat.odd (enter final p false, alpha) (enter final q false, beta) ->
+    shown_same_language N.odd N.odd (enter final p false, alpha) (enter final q false, beta) ->
     by_final_state A final (p, alpha) w <-> by_final_state A final (q, beta) w.
   Proof.
-    assert (Hsame : forall c, by_final_state M Nat.odd c w <-> accepts M Nat.odd Nat.odd c w).
+    assert (Hsame : forall c, by_final_state M N.odd c w <-> accepts M N.odd N.odd c w).
     { split; intros (r & gamma & ? & ?); exists r, gamma; tauto. }
     intros Hplain HM Hshown. rewrite !(copies_accept A final Hplain), <- HM, !Hsame.
     apply reduction_sound with letters transient; auto.
@@ -83,7 +83,7 @@ Proof. rewrite !word_empties_exact. auto. Qed.
 
 Theorem word_by_final_state A final p alpha q beta w :
   (forall p X, alias A p X = None) ->
-  word_reaches (copies A final) Nat.odd (enter final p false, alpha) w ->
-  ~ word_reaches (copies A final) Nat.odd (enter final q false, beta) w ->
+  word_reaches (copies A final) N.odd (enter final p false, alpha) w ->
+  ~ word_reaches (copies A final) N.odd (enter final q false, beta) w ->
   by_final_state A final (p, alpha) w /\ ~ by_final_state A final (q, beta) w.
 Proof. intros Hplain. rewrite !word_reaches_exact, !(copies_accept A final Hplain). auto. Qed.

@@ -3,15 +3,15 @@
 From Soundness Require Import Acceptance.
 
 Section Summary.
-  Context {state : Type} (successor : state -> nat -> state -> list nat -> Prop).
-  Variable start : state * list nat.
+  Context {state : Type} (successor : state -> N -> state -> list N -> Prop).
+  Variable start : state * list N.
 
-  Inductive runs : state * list nat -> state * list nat -> Prop :=
+  Inductive runs : state * list N -> state * list N -> Prop :=
   | runs_refl c : runs c c
   | runs_more s X t alpha beta c : successor s X t alpha -> runs (t, alpha ++ beta) c -> runs (s, X :: beta) c.
 
   (** The owner, a head or else the start, can reach this state with this stack in place of its own. *)
-  Inductive item : option (state * nat) -> state -> list nat -> Prop :=
+  Inductive item : option (state * N) -> state -> list N -> Prop :=
   | item_start : item None (fst start) (snd start)
   | item_call owner s X beta t alpha : item owner s (X :: beta) -> successor s X t alpha -> item (Some (s, X)) t alpha
   | item_return owner s X beta t : item owner s (X :: beta) -> item (Some (s, X)) t [] -> item owner t beta.
@@ -44,12 +44,12 @@ Section Summary.
   Qed.
 
   (** What lies below an owner's symbol: the rests of the items that wait for it. *)
-  Inductive waiting : option (state * nat) -> list nat -> Prop :=
+  Inductive waiting : option (state * N) -> list N -> Prop :=
   | waiting_start : waiting None []
   | waiting_call owner s X beta below :
       item owner s (X :: beta) -> waiting owner below -> waiting (Some (s, X)) (beta ++ below).
 
-  Definition summarised (c : state * list nat) :=
+  Definition summarised (c : state * list N) :=
     match c with
     | (t, []) => emptied t
     | (t, X :: rest) => exists owner beta below, item owner t (X :: beta) /\ waiting owner below /\ rest = beta ++ below
@@ -87,11 +87,11 @@ Section Word.
   Variable M : pda.
 
   (** Each state is paired with the letters that are left. The checker counts those read instead. *)
-  Definition reading (s : nat * list nat) X (t : nat * list nat) alpha :=
+  Definition reading (s : N * list N) X (t : N * list N) alpha :=
     exists u, replaces M (fst s) X u (fst t, alpha) /\ snd s = u ++ snd t.
 
   Definition word_empties (c : config) w := exists q, emptied reading ((fst c, w), snd c) (q, []).
-  Definition word_reaches (final : nat -> bool) (c : config) w :=
+  Definition word_reaches (final : N -> bool) (c : config) w :=
     exists q, reached reading ((fst c, w), snd c) (q, []) /\ final q = true.
 
   Lemma runs_iff_reads p alpha w q beta :
