@@ -5,13 +5,13 @@ From Soundness Require Export Terms.
 (** An exit, or the action of a variable. *)
 Definition ending (a : action) := match a with Does Tau | Does (Letter _) => False | _ => True end.
 
-(** [run G t w e m]: [t] reads the letters [w] with [m] silent moves among them, and then ends by [e]. *)
-Inductive run (G : grammar) : term -> list nat -> action -> nat -> Prop :=
-| run_ending t e u : move G t e u -> ending e -> run G t [] e 0
-| run_silent t u w e m : move G t tau u -> run G u w e m -> run G t w e (S m)
-| run_letter t a u w e m : move G t (Letter a) u -> run G u w e m -> run G t (a :: w) e m.
+(** [runs G t w e m]: [t] reads the letters [w] with [m] silent moves among them, and then ends by [e]. *)
+Inductive runs (G : grammar) : term -> list N -> action -> nat -> Prop :=
+| run_ending t e u : move G t e u -> ending e -> runs G t [] e 0
+| run_silent t u w e m : move G t tau u -> runs G u w e m -> runs G t w e (S m)
+| run_letter t a u w e m : move G t (Letter a) u -> runs G u w e m -> runs G t (a :: w) e m.
 
-Definition has_word G t w e := exists m, run G t w e m.
+Definition has_word G t w e := exists m, runs G t w e m.
 
 (** Each word of [s] is a word of some member of [T]. *)
 Definition included G s (T : term -> Prop) := forall w e, has_word G s w e -> exists t, T t /\ has_word G t w e.

@@ -3,7 +3,7 @@
 From Soundness Require Export InclusionSound Auxiliary Encoding Acceptance Language.
 
 (** The statement's rules, and an exit from each head in an accepting copy. *)
-Definition inclusion_grammar M (accepting : nat -> bool) : grammar := fun f =>
+Definition inclusion_grammar M (accepting : N -> bool) : grammar := fun f =>
   statement_grammar M f ++ match f with Top p _ => if accepting p then [(Exits 0, nil_term)] else [] | _ => [] end.
 
 Inductive shown_to_include_each_other (G : grammar) s t : Prop :=
@@ -12,7 +12,7 @@ Inductive shown_to_include_each_other (G : grammar) s t : Prop :=
     concludes goals s t -> concludes goals t s -> shown_to_include_each_other G s t.
 
 Section Words.
-  Variables (M : prepared) (accepting : nat -> bool) (auxiliary : nat -> list (label * term)).
+  Variables (M : prepared) (accepting : N -> bool) (auxiliary : N -> list (label * term)).
 
   Notation G := (extend (inclusion_grammar M accepting) auxiliary).
 
@@ -59,7 +59,7 @@ Section Words.
         destruct (move_of_reduction _ _ _ Hs Hmove) as [? | [[-> ?] | (Htau & -> & ?)]]; try easy.
       + exists 0. econstructor; [eassumption | exact I].
       + destruct (IH (stays_in_statement _ _ _ Hs Hmove)) as [m ?]. unfold has_word.
-        destruct a as [[]|]; try discriminate; injection Ha as <-; simpl; eauto using run.
+        destruct a as [[]|]; try discriminate; injection Ha as <-; simpl; eauto using runs.
       + apply nil_announces_nothing in Hrest as [].
       + apply exit_announces in Hrest as ->. subst a. injection Ha as <-.
         exists 0. econstructor; [eassumption | exact I].
@@ -95,10 +95,10 @@ Section Languages.
 
   Theorem inclusion_by_final_state A final p alpha q beta w :
     (forall p X, alias A p X = None) -> automaton M = copies A final ->
-    shown_same_words Nat.odd Nat.odd (enter final p false, alpha) (enter final q false, beta) ->
+    shown_same_words N.odd N.odd (enter final p false, alpha) (enter final q false, beta) ->
     by_final_state A final (p, alpha) w <-> by_final_state A final (q, beta) w.
   Proof.
-    assert (Hsame : forall c, by_final_state M Nat.odd c w <-> accepts M Nat.odd Nat.odd c w).
+    assert (Hsame : forall c, by_final_state M N.odd c w <-> accepts M N.odd N.odd c w).
     { split; intros (r & gamma & ? & ?); exists r, gamma; tauto. }
     intros Hplain HM. rewrite !(copies_accept A final Hplain), <- HM, !Hsame. apply inclusion_sound; [auto|].
     rewrite HM. intros s X t gamma [_ Hflag]%(copy_replaces _ _ Hplain) ?. apply Hflag. auto.

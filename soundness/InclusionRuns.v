@@ -5,47 +5,47 @@ From Soundness Require Export Inclusion.
 Section Runs.
   Variable G : grammar.
 
-  Lemma run_ends t w e m : run G t w e m -> ending e.
+  Lemma run_ends t w e m : runs G t w e m -> ending e.
   Proof. induction 1; assumption. Qed.
 
-  Lemma run_of_variable x w e m : run G (Var x) w e m -> w = [] /\ e = Own x /\ m = 0.
+  Lemma run_of_variable x w e m : runs G (Var x) w e m -> w = [] /\ e = Own x /\ m = 0.
   Proof. inversion 1 as [? ? ? Hmove | ? ? ? ? ? Hmove | ? ? ? ? ? ? Hmove]; inversion Hmove; subst; auto. Qed.
 
   (** A run of an instance stays inside the term, or goes on in the value of one variable. *)
   Lemma cut_run sigma s w e m :
-    run G (substitute sigma s) w e m ->
-    (exists p, e = Exits p /\ run G s w e m) \/
-    exists x u v m1 m2, w = u ++ v /\ m = m1 + m2 /\ run G s u (Own x) m1 /\ run G (sigma x) v e m2.
+    runs G (substitute sigma s) w e m ->
+    (exists p, e = Exits p /\ runs G s w e m) \/
+    exists x u v m1 m2, w = u ++ v /\ m = m1 + m2 /\ runs G s u (Own x) m1 /\ runs G (sigma x) v e m2.
   Proof.
-    assert (Hvariable : forall x, run G (Var x) [] (Own x) 0) by (econstructor; constructor).
+    assert (Hvariable : forall x, runs G (Var x) [] (Own x) 0) by (econstructor; constructor).
     remember (substitute sigma s) as t eqn:Ht. intros Hrun. revert s Ht.
     induction Hrun as [t e t' Hmove He | t t' w e m Hmove Hrun IH | t a t' w e m Hmove Hrun IH];
       intros [x | f ts] ->.
-    1, 3, 5: right; eexists x, [], _, 0, _; simpl in *; repeat split; eauto using run.
+    1, 3, 5: right; eexists x, [], _, 0, _; simpl in *; repeat split; eauto using runs.
     all: apply move_of_instance in Hmove as (l & s' & Hl & Hmove & Ht'); [|easy].
-    - subst e. left. destruct l as [| |p]; [easy..|]. eauto using run.
+    - subst e. left. destruct l as [| |p]; [easy..|]. eauto using runs.
     - injection Hl as <-. destruct (IH _ Ht') as [(p & ? & ?) | (x & u & v & m1 & m2 & -> & -> & ? & ?)].
-      + eauto using run.
-      + right. exists x, u, v, (S m1), m2. eauto using run.
+      + eauto using runs.
+      + right. exists x, u, v, (S m1), m2. eauto using runs.
     - injection Hl as <-. destruct (IH _ Ht') as [(p & ? & ?) | (x & u & v & m1 & m2 & -> & -> & ? & ?)].
-      + eauto using run.
-      + right. exists x, (a :: u), v, m1, m2. eauto using run.
+      + eauto using runs.
+      + right. exists x, (a :: u), v, m1, m2. eauto using runs.
   Qed.
 
   Lemma paste_runs sigma s u x m1 v e m2 :
-    run G s u (Own x) m1 -> run G (sigma x) v e m2 -> run G (substitute sigma s) (u ++ v) e (m1 + m2).
+    runs G s u (Own x) m1 -> runs G (sigma x) v e m2 -> runs G (substitute sigma s) (u ++ v) e (m1 + m2).
   Proof.
-    remember (Own x) as own. induction 1 as [? ? ? Hmove | |]; subst; simpl; eauto using run, move_substitute.
+    remember (Own x) as own. induction 1 as [? ? ? Hmove | |]; subst; simpl; eauto using runs, move_substitute.
     inversion Hmove; subst. auto.
   Qed.
 
-  Lemma exit_in_instance sigma s w p m : run G s w (Exits p) m -> run G (substitute sigma s) w (Exits p) m.
-  Proof. remember (Does (Exits p)) as e. induction 1; subst; eauto using run, move_substitute. Qed.
+  Lemma exit_in_instance sigma s w p m : runs G s w (Exits p) m -> runs G (substitute sigma s) w (Exits p) m.
+  Proof. remember (Does (Exits p)) as e. induction 1; subst; eauto using runs, move_substitute. Qed.
 
   Variable H : guards.
   Hypothesis Hguards : valid_guards G H.
 
-  Lemma nil_has_no_run w e m : ~ run G nil_term w e m.
+  Lemma nil_has_no_run w e m : ~ runs G nil_term w e m.
   Proof.
     assert (Hstuck : forall a u, ~ move G nil_term a u).
     { intros a u (l & r & Hrule & _)%move_of_app. rewrite (nil_is_stuck _ _ Hguards) in Hrule. assumption. }
@@ -67,14 +67,14 @@ Section Runs.
     apply argument_cases; [constructor; [apply Hguards | constructor] | apply Forall_forall, Hts].
   Qed.
 
-  Theorem returning_never_exits t w p m : returning H t -> ~ run G t w (Exits p) m.
+  Theorem returning_never_exits t w p m : returning H t -> ~ runs G t w (Exits p) m.
   Proof.
     intros Ht Hrun. remember (Does (Exits p)) as e.
     induction Hrun as [? ? ? Hmove | ? ? ? ? ? Hmove | ? ? ? ? ? ? Hmove]; subst;
       destruct (returning_move _ _ _ Ht Hmove); auto.
   Qed.
 
-  Theorem reading_has_a_letter m : forall t e, reading H t -> ~ run G t [] e m.
+  Theorem reading_has_a_letter m : forall t e, reading H t -> ~ runs G t [] e m.
   Proof.
     induction m as [m IH] using lt_wf_ind. intros t e Ht Hrun.
     inversion Hrun as [? ? u Hmove He | ? u ? ? n Hmove Hrest |]; subst; destruct Ht as [f ts Hf | f ts Hf Hts];
@@ -90,6 +90,6 @@ Section Runs.
       + revert Hrest. apply argument_cases; [apply nil_has_no_run|]. intros t Ht. apply IH; auto; lia.
   Qed.
 
-  Corollary reading_length t w e m : reading H t -> run G t w e m -> 0 < length w.
+  Corollary reading_length t w e m : reading H t -> runs G t w e m -> 0 < length w.
   Proof. destruct w; simpl; [|lia]. intros Ht []%(reading_has_a_letter _ _ _ Ht). Qed.
 End Runs.

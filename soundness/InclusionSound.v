@@ -17,12 +17,12 @@ Section OneGoal.
   Variables (n m : nat).
   Hypothesis Hguards : valid_guards G H.
   Hypothesis Hcited : forall d s T w e m',
-    cited d s T -> descends d n m (length w) m' -> run G s w e m' -> exists t, In t T /\ has_word G t w e.
+    cited d s T -> descends d n m (length w) m' -> runs G s w e m' -> exists t, In t T /\ has_word G t w e.
 
   Notation covered w e := (exists t, cover G cited right t /\ has_word G t w e).
 
   Lemma premise_holds d s V w e m' :
-    premise cited d s V -> descends d n m (length w) m' -> run G s w e m' -> exists t, V t /\ has_word G t w e.
+    premise cited d s V -> descends d n m (length w) m' -> runs G s w e m' -> exists t, V t /\ has_word G t w e.
   Proof.
     intros [? | (T & HT & ?)] Hd Hrun; [exists s; unfold has_word; eauto|].
     destruct (Hcited _ _ _ _ _ _ HT Hd Hrun) as (t & ? & ?). eauto.
@@ -32,26 +32,26 @@ Section OneGoal.
   Proof.
     intros Hw (t & Ht & Hword). induction Ht as [| t u _ IH Hmove | s T HT _ IH]; [eauto | |];
       destruct Hword as [m' Hrun].
-    - apply IH. exists (S m'). eauto using run.
+    - apply IH. exists (S m'). eauto using runs.
     - destruct (Hcited _ _ _ _ _ _ HT Hw Hrun) as (t & ? & ?). eauto.
   Qed.
 
   Lemma match_holds s w e :
-    (forall a s', move G s a s' -> answered G cited right a s') -> length w = n -> run G s w e m -> covered w e.
+    (forall a s', move G s a s' -> answered G cited right a s') -> length w = n -> runs G s w e m -> covered w e.
   Proof.
     intros Hanswers Hw Hrun. remember m as k eqn:Hk in Hrun.
     destruct Hrun as [s e s' Hmove He | s s' w e k Hmove Hrest | s a s' w e k Hmove Hrest]; apply Hanswers in Hmove.
     - assert (exists u, replies G cited right e u) as (u & t & ? & ?) by (destruct e as [[]|]; easy).
-      exists t. split; [|exists 0]; eauto using run.
+      exists t. split; [|exists 0]; eauto using runs.
     - apply (premise_holds _ _ _ _ _ k Hmove); [simpl; lia | assumption].
     - destruct (premise_holds _ _ _ w e k Hmove) as (u & (t & ? & ?) & k' & ?); [simpl in *; lia | assumption |].
-      exists t. split; [|exists k']; eauto using run.
+      exists t. split; [|exists k']; eauto using runs.
   Qed.
 
   Lemma compose_holds d s U arguments w e :
     cited d s U -> guarded_if (returning H s /\ forall t, In t arguments -> reading H t) d ->
     (forall u, In u U -> exists instances, valid_case G H cited right s arguments u instances) ->
-    length w = n -> run G (substitute (argument arguments) s) w e m -> covered w e.
+    length w = n -> runs G (substitute (argument arguments) s) w e m -> covered w e.
   Proof.
     intros Houter Hd Hcases Hw [(p & -> & Hrun) | (x & w1 & w2 & m1 & m2 & -> & Hm & Hfirst & Hsecond)]%cut_run.
     - (* The run ends inside [s], which is therefore not returning. *)
@@ -76,7 +76,7 @@ Section OneGoal.
   Qed.
 
   Lemma justified_holds s w e :
-    justified G H cited right s -> length w = n -> run G s w e m -> exists t, In t right /\ has_word G t w e.
+    justified G H cited right s -> length w = n -> runs G s w e m -> exists t, In t right /\ has_word G t w e.
   Proof.
     intros Hs Hw Hrun. apply cover_adds_nothing; [lia|].
     destruct Hs as [s Hs | |]; [|eauto using match_holds | eauto using compose_holds].
@@ -100,7 +100,7 @@ Theorem goals_sound G H goals :
   valid_guards G H -> valid_goals G H goals -> forall i g, goals i g -> included G (goal_left g) (among (goal_right g)).
 Proof.
   intros Hguards Hvalid.
-  enough (Hall : forall n r m i g w e, goals i g -> goal_rank g = r -> length w = n -> run G (goal_left g) w e m ->
+  enough (Hall : forall n r m i g w e, goals i g -> goal_rank g = r -> length w = n -> runs G (goal_left g) w e m ->
                  exists t, In t (goal_right g) /\ has_word G t w e).
   { intros i g Hg w e [m Hrun]. eapply Hall; eauto. }
   refine (lexicographic_induction _ _). intros n r m i IH g w e Hg Hr.

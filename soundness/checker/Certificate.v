@@ -1,6 +1,6 @@
 (** The proofs that a certificate holds, as in section 4.2 of spec.md. A number is a position in some list. *)
 
-From Soundness Require Export Terms.
+From Soundness Require Export Terms InclusionCertificate.
 
 Inductive written_term := Variable_term (x : N) | Any | Application (f : head) (arguments : list N).
 
@@ -68,4 +68,6 @@ Inductive written_argument :=
 | Word_argument (letters : list N) (accepted_by : side)
 | Formula_argument (modalities : list modality).
 
-Inductive written_proof := Version1 (terms : list written_term) (argument : written_argument).
+Inductive written_proof :=
+| Version1 (terms : list written_term) (argument : written_argument)
+| By_inclusion (terms : list written_term) (auxiliary : list auxiliary_head) (proof : inclusion_proof).

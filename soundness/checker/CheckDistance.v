@@ -103,7 +103,7 @@ Section Distance.
     intros [c n] [Hentry%Hreal <-%N.eqb_eq]%find_some. finish. apply (Way _ _ _ _ Hways). intros f e. cbn [fst snd].
     unfold table_terms at 1 4. edestruct (row_of_put aim rows (way_head w)) as [-> | [Hf ->]]; [auto|]. subst f.
     rewrite get_put. destruct (N.eqb_spec (code_of e) c) as [<-|]; [right | auto]. rewrite end_of_code in Hentry.
-    exists (fst rule), (D (snd rule)), (N.to_nat n). repeat split; eauto using listed_rule.
+    exists (fst rule), (D (snd rule)), (N.to_nat n). repeat split; [apply (Moves.listed_rule _ _ _ Hbook), Hrule | assumption|].
     simpl. rewrite N2Nat.inj_add, cost_of_spec. reflexivity.
   Qed.
 
@@ -144,7 +144,7 @@ Section Distance.
     rewrite forallb_forall. intros Hall. split; [reflexivity|]. intros f.
     destruct (each_head f) as [? | [[[Hempty | Hvisible]%orb_prop | Hrow]%Hall%orb_prop | (p & -> & _)]]; [auto | | | |].
     - left. rewrite Hbook. destruct (book f); easy.
-    - apply existsb_exists in Hvisible as (rule & ?%(listed_rule _ _ _ Hbook) & Hl). right. left. do 2 eexists.
+    - apply existsb_exists in Hvisible as (rule & ?%(Moves.listed_rule _ _ _ Hbook) & Hl). right. left. do 2 eexists.
       split; [eassumption|]. now destruct (fst rule).
     - right. right. destruct (entries _) as [|[c n]] eqn:Hentries; [easy|]. exists (end_of c), (N.to_nat n).
       unfold table_terms. rewrite code_of_end. erewrite (proj1 (entries_spec _ c n)); [reflexivity|]. rewrite Hentries. apply in_eq.

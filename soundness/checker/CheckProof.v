@@ -1,7 +1,7 @@
 (** Checks one proof of one claim about a numbered automaton. The result says whether the two sides are equivalent. *)
 
 From Soundness Require Import Strong Language.
-From Soundness Require Import CheckTableau CheckPartition CheckRefutation CheckFormula.
+From Soundness Require Import CheckTableau CheckPartition CheckRefutation CheckFormula CheckInclusion.
 From Soundness Require Export Model.
 
 Section Claim.
@@ -34,7 +34,12 @@ Section Claim.
     end.
 
   Definition check_proof (proof : written_proof) : computation bool :=
-    match proof with Version1 terms argument => check_argument terms argument end.
+    match proof, compared_by m with
+    | Version1 terms argument, _ => check_argument terms argument
+    | By_inclusion terms auxiliary goals, Same_language _ =>
+      with_sides (check_inclusion (names_of m prepared_model) (statement_book prepared_model) (accepting m) terms auxiliary goals) true
+    | By_inclusion _ _ _, _ => fail NeedsLanguage
+    end.
 
   Definition is_right (are_alike : bool) := if are_alike then are_equivalent m c d else ~ are_equivalent m c d.
 
@@ -117,7 +122,14 @@ Section Claim.
   Qed.
 
   Theorem check_proof_spec proof : ensures D (check_proof proof) is_right.
-  Proof. destruct proof. apply check_argument_spec. Qed.
+  Proof.
+    destruct proof; [apply check_argument_spec|]. unfold check_proof. destruct (compared_by m) eqn:Hkind; [finish..|].
+    apply with_sides_spec. intros s t Hs Ht. destruct Hsession as [Hsane HM _ _ _ Hbook _].
+    eapply ensures_weaken; [apply check_inclusion_spec, Hbook|]. unfold is_right, are_equivalent, working_bottom in *.
+    rewrite Hkind, Hs, Ht in *. intros ? Hshown w. rewrite !(accepted_iff_accepts m Hheads Hsane M _ _ _ HM Hkind).
+    apply inclusion_sound; [| apply accepting_ends | | exact Hshown]; rewrite HM; [apply sane_labels | apply accepting_remembers];
+      assumption.
+  Qed.
 End Claim.
 
 (** All claims start from the store that [prepare] leaves. *)

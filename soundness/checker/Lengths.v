@@ -78,7 +78,7 @@ Section Lengths.
   Lemma meets_goal_spec f : meets_goal f = true <-> meets G aim f.
   Proof.
     unfold meets_goal, meets. destruct aim as [l|]; [|rewrite Hbook; destruct (book f); easy]. rewrite existsb_exists. split.
-    - intros (rule & ? & [= <-]%same_act_spec). eauto using listed_rule.
+    - intros (rule & ? & [= <-]%same_act_spec). eexists. apply (Moves.listed_rule _ _ _ Hbook). assumption.
     - intros (r & (h & ? & _)%(rule_is_listed _ _ _ Hbook)). exists (l, h). rewrite same_act_spec. auto.
   Qed.
 
