@@ -50,6 +50,8 @@ impl Format {
             Some(Self::Bnf) if beginning.starts_with(b"<structure>") => Self::Bnf,
             _ if is_xml && memmem::find(&beginning, b"<bison-xml-report").is_some() => Self::BisonReport,
             _ if is_xml => Self::Jflap,
+            // An empty model is legal, but this is what a failed run of bison leaves.
+            None if beginning.is_empty() && file.to_ascii_lowercase().ends_with(".xml") => Self::BisonReport,
             Some(Self::Model) => Self::Model,
             _ if is_header => Self::Aldebaran,
             Some(format) => format,

@@ -79,3 +79,14 @@ fn an_import_without_final_states_is_not_compared_with_traces() {
     sandbox.write("copy.pda", sandbox.pdacert(&["import", "m.aut", "--relation", "language"]).stdout);
     assert!(sandbox.pdacert(&compare).expect_status(0).stdout.starts_with("equivalent"));
 }
+
+#[test]
+fn traces_do_not_cost_states_times_labels() {
+    let labels: Vec<String> = (0..5000).map(|number| format!("a{number}")).collect();
+    let mut labels: Vec<&str> = labels.iter().map(String::as_str).collect();
+    let options = "--relation language --memory 256M";
+    check(&labels, &labels, options, "equivalent", &[]);
+    let original = labels.clone();
+    labels.swap(4000, 4001);
+    check(&original, &labels, options, "inequivalent", &[]);
+}

@@ -83,6 +83,7 @@ fn a_parser_can_be_compared_with_other_kinds() {
 fn a_damaged_report_is_refused() {
     let report = kept("lalr.xml");
     let damaged = [
+        String::new(),
         report[..report.len() / 2].to_owned(),
         report.replace("state=\"1\"", "state=\"99\""),
         report.replace("<state number=\"2\"", "<state number=\"3\""),
