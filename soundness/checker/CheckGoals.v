@@ -3,8 +3,6 @@
 From Soundness Require Export Moves InclusionCertificate.
 From Soundness Require Import Inclusion.
 
-Definition demand condition := require condition InvalidInclusion.
-
 (** ** Sets of heads, and of handles *)
 
 Definition head_set (heads : list head) := group (map (fun f => (head_key f, f)) heads).
@@ -48,14 +46,15 @@ Section Guards.
 
   Definition check_returning f :=
     for_each (book f) (fun rule =>
-      let* guard := guard_of (snd rule) in demand match fst rule with Exits _ => false | _ => fst guard end).
+      let* guard := guard_of (snd rule) in
+      require match fst rule with Exits _ => false | _ => fst guard end NotReturning).
 
   Definition check_reading f :=
     for_each (book f) (fun rule =>
       match fst rule with
-      | Tau => let* guard := guard_of (snd rule) in demand (snd guard)
+      | Tau => let* guard := guard_of (snd rule) in require (snd guard) NotReading
       | Letter _ => ret tt
-      | Exits _ => fail InvalidInclusion
+      | Exits _ => fail NotReading
       end).
 End Guards.
 
@@ -86,22 +85,28 @@ Section Goal.
     | SameWord => q <? rank
     end%N.
 
-  Definition cite_goal d j := let* g := cite goals j in demand (allowed d (rank_of g) j) ;; ret g.
+  Definition fault_of d :=
+    match d with FewerSilentMoves => RankAfterSilent | SameWord => LemmaRank | _ => UnguardedPremise end.
+
+  Definition cite_goal d j := let* g := cite goals j in require (allowed d (rank_of g) j) (fault_of d) ;; ret g.
 
   Definition check_premise d (set : table unit) h (premise : option N) :=
     match premise with
-    | None => demand (has set h)
-    | Some j => let* g := cite_goal d j in demand ((left_side g =? h)%N && forallb (has set) (right_side g))
+    | None => require (has set h) NotAMember
+    | Some j =>
+      let* g := cite_goal d j in
+      require (left_side g =? h)%N OtherLeftSide ;; require (forallb (has set) (right_side g)) WiderRightSide
     end.
 
   Definition widen (cover : table unit) widening :=
     match widening with
     | UnfoldMember i =>
       let* h := cite terms i in
-      demand (has cover h) ;;
+      require (has cover h) NotAMember ;;
       let* ms := moves book h in ret (include cover (map snd (filter (fun m => is_silent (fst m)) ms)))
     | UseLemma j =>
-      let* g := cite_goal SameWord j in demand (forallb (has cover) (right_side g)) ;; ret (put cover (left_side g) tt)
+      let* g := cite_goal SameWord j in
+      require (forallb (has cover) (right_side g)) WiderRightSide ;; ret (put cover (left_side g) tt)
     end.
 
   Definition replies_of cover :=
@@ -111,7 +116,7 @@ Section Goal.
     match fst m with
     | Labelled Tau => check_premise FewerSilentMoves cover (snd m) premise
     | Labelled (Letter _) => check_premise FewerLetters (targets replies (fst m)) (snd m) premise
-    | _ => demand (negb (is_some premise) && negb (is_empty (elements (targets replies (fst m)))))
+    | _ => require (negb (is_some premise) && negb (is_empty (elements (targets replies (fst m))))) EndingUnanswered
     end.
 
   Definition descent_if (guarded : bool) := if guarded then FewerLetters else SameRun.
@@ -121,11 +126,12 @@ Section Goal.
 
   Definition check_case (cover : table unit) (context : bool * bool) (arguments : list handle) alternative case :=
     let* instances := map_each (map_each (cite terms)) (case_instances case) in
-    demand (fst context || negb (is_empty instances)) ;;
+    require (fst context || negb (is_empty instances)) NoInstance ;;
     for_each instances (fun values =>
-      demand (count values =? count arguments)%N ;; let* h := instance values alternative in demand (has cover h)) ;;
+      require (count values =? count arguments)%N ValueCount ;;
+      let* h := instance values alternative in require (has cover h) NotAMember) ;;
     let arrays := map array_of instances in
-    for_both (numbered arguments) (case_inner case) InvalidInclusion (fun argument =>
+    for_both (numbered arguments) (case_inner case) PremiseCount (fun argument =>
       check_premise (descent_if (snd context)) (column arrays (fst argument)) (snd argument)).
 
   Definition check_rule cover h rule :=
@@ -133,16 +139,16 @@ Section Goal.
     | ByWeaken premise => check_premise SameRun cover h premise
     | ByMatch premises =>
       let* ms := moves book h in
-      let* replies := replies_of cover in for_both ms premises InvalidInclusion (check_answer cover replies)
+      let* replies := replies_of cover in for_both ms premises PremiseCount (check_answer cover replies)
     | ByCompose j listed cases =>
       let* arguments := map_each (cite terms) listed in
       let* outer := cite goals j in
       let* whole := instance arguments (left_side outer) in
-      demand (whole =? h)%N ;;
+      require (whole =? h)%N OtherLeftSide ;;
       let* context := guard (left_side outer) in
       let* below := map_each guard arguments in
-      demand (allowed (descent_if (fst context && forallb snd below)) (rank_of outer) j) ;;
-      for_both (right_side outer) cases InvalidInclusion (check_case cover context arguments)
+      require (allowed (descent_if (fst context && forallb snd below)) (rank_of outer) j) UnguardedPremise ;;
+      for_both (right_side outer) cases PremiseCount (check_case cover context arguments)
     end.
 
   Definition check_goal g listed :=
@@ -163,7 +169,7 @@ Definition check_goals book terms proof (s t : handle) :=
   for_each (reading_heads proof) (check_reading book returning_set reading_set) ;;
   let* all_sides := map_each (sides_of terms) (listed_goals proof) in
   let goals := array_of all_sides in
-  for_both (numbered all_sides) (listed_goals proof) InvalidInclusion (fun g =>
+  for_both (numbered all_sides) (listed_goals proof) Internal (fun g =>
     check_goal book terms (guard_of returning_set reading_set) goals (rank_of (snd g)) (fst g) (snd g)) ;;
   check_premise goals 0 0 FewerLetters (include Blank [t]) s (forward_premise proof) ;;
   check_premise goals 0 0 FewerLetters (include Blank [s]) t (backward_premise proof).

@@ -3,11 +3,6 @@
 From Soundness Require Import Inclusion.
 From Soundness Require Export CheckGoals.
 
-Lemma demand_spec D condition : ensures D (demand condition) (fun _ => condition = true).
-Proof. apply require_spec. Qed.
-
-#[local] Hint Resolve demand_spec : checker.
-
 Lemma all_arguments {A} (D : handle -> term) (P : term -> Prop) (R : handle -> A -> Prop) (test : A -> bool) hs values :
   Forall2 R hs values -> forallb test values = true -> (forall h a, R h a -> test a = true -> P (D h)) ->
   forall t, In t (map D hs) -> P t.
@@ -40,7 +35,8 @@ Section Guards.
 
   Lemma guard_of_spec h : ensures D (guard_of returning_set reading_set h) (is_guard D H h).
   Proof.
-    apply walk_spec. clear h. intros h c below [Hterm _] Hbelow. finish. unfold is_guard. rewrite Hterm.
+    unfold guard_of. apply (walk_spec _ _ D (is_guard D H)). clear h.
+    intros h c below [Hterm _] Hbelow. finish. unfold is_guard. rewrite Hterm.
     destruct (content c) as [x | f hs]; simpl in *; split; [constructor | easy | |].
     - intros [?%has_head_spec Hall]%andb_prop. constructor; [right; assumption|].
       apply Forall_forall, (all_arguments _ _ _ _ _ _ Hbelow Hall). intros ? ? Hguard. apply Hguard.
@@ -105,7 +101,7 @@ Section Goal.
     lies_in D set V -> ensures D (check_premise goals rank position d set h listed) (fun _ => premise cited d (D h) V).
   Proof.
     intros Hset. destruct listed; cbn [check_premise].
-    - by_spec cite_goal_spec. intros g Hg. next. intros _ [<-%N.eqb_eq ?]%andb_prop.
+    - by_spec cite_goal_spec. intros g Hg. next. intros _ <-%N.eqb_eq. next. intros _ ?.
       right. eexists. split; [exact Hg|]. apply (subset_lies_in _ _ _ _ Hset). assumption.
     - next. left. apply (has_lies_in _ _ _ _ Hset). assumption.
   Qed.

@@ -38,7 +38,7 @@ Section Claim.
     | Version1 terms argument, _ => check_argument terms argument
     | By_inclusion terms auxiliary goals, Same_language _ =>
       with_sides (check_inclusion (names_of m prepared_model) (statement_book prepared_model) (accepting m) terms auxiliary goals) true
-    | By_inclusion _ _ _, _ => fail NeedsLanguage
+    | By_inclusion _ _ _, _ => fail NotLanguages
     end.
 
   Definition is_right (are_alike : bool) := if are_alike then are_equivalent m c d else ~ are_equivalent m c d.

@@ -50,7 +50,8 @@ Inductive fault :=
 | PathNotSilent | BeforeMismatch | GradeAfterSilent | NotLockstep | RepeatedMember | LeavesPartition | MissingAnswer
 | NotRefuted | StayMismatch | StartNotCovered | BareAny | ReplyCount | DriftCount | NotClosed | NotAlike | LeavesTerms
 | SilentGoal | NoWay | NotLeast | Divergent | SameDistance | WordNotAccepted | WordAcceptedByBoth
-| InvalidInclusion
+| NotLanguages | NotReturning | NotReading | NotAMember | OtherLeftSide | WiderRightSide | LemmaRank
+| RankAfterSilent | UnguardedPremise | PremiseCount | EndingUnanswered | NoInstance | ValueCount
 (** Code without a proof gave an answer that its check refuses. This would be a bug, not a forgery. *)
 | Internal.
 
