@@ -22,3 +22,15 @@ impl Budget for Unlimited {
         Ok(())
     }
 }
+
+/// Stops the work once it has taken more than so many steps.
+pub(crate) struct Allowance(pub usize);
+
+impl Budget for Allowance {
+    type Stop = ();
+
+    fn spend(&mut self, steps: usize) -> Result<(), ()> {
+        self.0 = self.0.checked_sub(steps).ok_or(())?;
+        Ok(())
+    }
+}

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use num_bigint::BigUint;
 
+/// A natural number.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Length {
     Small(u64),
@@ -16,7 +17,7 @@ impl Length {
     pub const ZERO: Self = Self::Small(0);
     pub const ONE: Self = Self::Small(1);
 
-    fn big(&self) -> BigUint {
+    pub fn big(&self) -> BigUint {
         match self {
             Self::Small(small) => BigUint::from(*small),
             Self::Big(big) => BigUint::clone(big),

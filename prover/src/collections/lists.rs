@@ -76,7 +76,8 @@ impl<T: Copy + Default> Lists<T> {
 
     /// Brings these lists into the cache, and whatever `follow` reads for their items.
     ///
-    /// In loops this tight the processor waits for many misses at once; in the loops that do the work, for each alone.
+    /// These loops do nothing else, so the processor overlaps their cache misses. The loops that then do the work would
+    /// wait for each miss alone.
     #[inline]
     pub fn warm(&self, lists: &[u32], follow: impl Fn(T) -> u32) {
         if lists.len() < 4 || self.items.is_empty() {

@@ -9,6 +9,8 @@ mod build;
 mod exits;
 pub(crate) mod pops;
 pub(crate) mod stacks;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 use std::sync::OnceLock;

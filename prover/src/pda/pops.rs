@@ -427,7 +427,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::collections::budget::Unlimited;
+    use crate::collections::budget::Allowance;
 
     type Table = BTreeMap<(TopId, State), u32>;
 
@@ -441,17 +441,6 @@ mod tests {
             };
             reached.into_iter().flat_map(pops).collect()
         })
-    }
-
-    /// Stops after a few steps, and after twice as many the next time, as an engine's turns do.
-    struct Turn(usize);
-
-    impl Budget for Turn {
-        type Stop = ();
-
-        fn spend(&mut self, steps: usize) -> Result<(), ()> {
-            self.0.checked_sub(steps).map(|left| self.0 = left).ok_or(())
-        }
     }
 
     #[test]
@@ -483,9 +472,8 @@ mod tests {
             let mut pops = Pops::new(pda, |pda, rule| Some(u32::from(!pda.is_silent(rule.label))));
             for top in tops() {
                 pops.demand(top);
-                (0..).map(|round| Turn(1 << round)).find_map(|mut turn| pops.complete(&mut turn).ok());
+                (0..).map(|round| Allowance(1 << round)).find_map(|mut turn| pops.complete(&mut turn).ok());
             }
-            let Ok(()) = pops.complete(&mut Unlimited);
             let mut ranked: Vec<_> = tops().flat_map(|top| pops.of(top).iter().map(move |pop| (top, pop))).collect();
             ranked.sort_by_key(|(_, pop)| pop.rank);
             let mut table = Table::new();

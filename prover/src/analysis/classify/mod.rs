@@ -8,9 +8,14 @@ use std::borrow::Cow;
 use foldhash::HashMap;
 use num_bigint::BigUint;
 use pdacert_certs::Statement;
-use pdacert_certs::statement::{Config, NIL_SYMBOL, Relation, Rule, Symbol};
+use pdacert_certs::statement::{Config, NIL_SYMBOL, Relation, Rule, State, Symbol};
 
-use crate::pda::Pda;
+use crate::collections::budget::{Allowance, Unlimited};
+use crate::pda::{Label, Pda};
+
+/// The steps that [`Class::of`] may spend on finding an unnormed head. It runs after the time is up, so this is
+/// about a quarter of a second.
+const NORM_STEPS: usize = 1 << 24;
 
 /// Each property is held as what breaks it, in the model's words: the first such rule or head, or none.
 pub(crate) struct Class {
@@ -22,6 +27,8 @@ pub(crate) struct Class {
     silent_pop: Option<String>,
     /// A head that can occur and can never be popped.
     unnormed_head: Option<String>,
+    /// Whether the search for such a head has been done.
+    has_norms: bool,
     /// Two rules of one head, with the same label or with a silent one among them.
     choice: Option<[String; 2]>,
     stateless: bool,
@@ -40,13 +47,15 @@ enum Region {
     NormedPushing,
     Deterministic,
     UnnormedPushing,
+    /// It took too long to find out whether it is normed.
+    Pushing,
     PushingAndPopping,
 }
 
 /// All that `classify` prints.
 pub(crate) struct Profile {
     class: Class,
-    /// The paper's m: the most steps that a normed head needs to be popped.
+    /// The paper's m: the most steps that a normed head that can occur needs to be popped.
     greatest_norm: Option<BigUint>,
     relation: String,
     /// States, stack symbols, letters and rules.
@@ -54,13 +63,28 @@ pub(crate) struct Profile {
 }
 
 impl Class {
+    /// Enough for [`Self::summary`], in time linear in the statement.
     pub fn of(statement: &Statement) -> Self {
-        Self::of_pda(statement, &Pda::new(&as_written(statement)))
+        let mut class = Self::by_rules(statement);
+        let pushes_only = class.silent_push.is_some() && class.silent_pop.is_none();
+        if class.relation == Relation::Branching && pushes_only {
+            let pda = Pda::new(statement);
+            if let Ok(heads) = heads::occurring(&pda, &mut Allowance(NORM_STEPS)) {
+                class.note_norms(&pda, &heads);
+            }
+        }
+        class
     }
 
-    fn of_pda(statement: &Statement, pda: &Pda) -> Self {
+    fn note_norms(&mut self, pda: &Pda, heads: &[(State, Symbol)]) {
+        self.unnormed_head = heads::unnormed(pda, heads).map(|head| wording::excerpt(pda.statement.show_config(&head)));
+        self.has_norms = true;
+    }
+
+    /// What can be seen from each rule alone.
+    fn by_rules(statement: &Statement) -> Self {
         let heights = Heights::new(statement);
-        let is_silent = |rule: &Rule| pda.is_silent(rule.label);
+        let is_silent = |rule: &Rule| rule.label == Label::Tau && statement.relation != Relation::Strong;
         let silent_rules = || statement.rules.iter().filter(|rule| is_silent(rule));
         let show = |rule: &Rule| wording::excerpt(statement.show_rule(rule));
         // Rules are sorted by head and then by label, with the silent label first.
@@ -73,7 +97,8 @@ impl Class {
             has_silent_rules: silent_rules().next().is_some(),
             silent_push: silent_rules().find(|rule| heights.of(&rule.target) > 1).map(show),
             silent_pop: silent_rules().find(|rule| heights.is_empty(&rule.target)).map(show),
-            unnormed_head: heads::unnormed(pda).map(|head| wording::excerpt(statement.show_config(&head))),
+            unnormed_head: None,
+            has_norms: false,
             choice: statement
                 .rules
                 .windows(2)
@@ -86,14 +111,16 @@ impl Class {
     }
 
     fn region(&self) -> Region {
+        let is_normed = self.has_norms && self.unnormed_head.is_none();
         match self.relation {
             _ if self.longest_push <= 1 => Region::Finite,
             Relation::Strong => Region::Strong,
             Relation::Language if self.choice.is_none() => Region::DeterministicLanguage,
             Relation::Language => Region::NondeterministicLanguage,
             Relation::Branching if self.silent_push.is_none() => Region::Popping,
-            Relation::Branching if self.silent_pop.is_none() && self.unnormed_head.is_none() => Region::NormedPushing,
+            Relation::Branching if self.silent_pop.is_none() && is_normed => Region::NormedPushing,
             Relation::Branching if self.choice.is_none() => Region::Deterministic,
+            Relation::Branching if self.silent_pop.is_none() && !self.has_norms => Region::Pushing,
             Relation::Branching if self.silent_pop.is_none() => Region::UnnormedPushing,
             Relation::Branching => Region::PushingAndPopping,
         }
@@ -102,7 +129,10 @@ impl Class {
 
 impl Region {
     fn is_decidable(self) -> bool {
-        !matches!(self, Self::NondeterministicLanguage | Self::UnnormedPushing | Self::PushingAndPopping)
+        !matches!(
+            self,
+            Self::NondeterministicLanguage | Self::UnnormedPushing | Self::Pushing | Self::PushingAndPopping
+        )
     }
 }
 
@@ -110,9 +140,12 @@ impl Profile {
     pub fn of(statement: &Statement) -> Self {
         let written = as_written(statement);
         let pda = Pda::new(&written);
+        let Ok(heads) = heads::occurring(&pda, &mut Unlimited);
+        let mut class = Class::by_rules(statement);
+        class.note_norms(&pda, &heads);
         Self {
-            class: Class::of_pda(statement, &pda),
-            greatest_norm: heads::greatest_norm(&pda),
+            class,
+            greatest_norm: heads::greatest_norm(&pda, &heads),
             relation: pdacert_check::cli::describe_relation(statement),
             sizes: [statement.states.len(), statement.symbols.len(), statement.letters.len(), statement.rules.len()],
         }
@@ -165,8 +198,20 @@ impl<'a> Heights<'a> {
 mod tests {
     use super::*;
 
+    fn parse(model: &str) -> Statement {
+        pdacert_certs::parse(&model.replace("; ", "\n")).expect("a model")
+    }
+
     fn profile(model: &str) -> Profile {
-        Profile::of(&pdacert_certs::parse(&model.replace("; ", "\n")).expect("a model"))
+        Profile::of(&parse(model))
+    }
+
+    #[test]
+    fn a_summary_does_not_wait_for_norms() {
+        let states = 2000;
+        let rules = (0..states).map(|p| format!("; p{p} X -tau-> p{q} X X; p{p} X -b-> p{q}", q = (p + 1) % states));
+        let class = Class::of(&parse(&format!("start p0 X{}", rules.collect::<String>())));
+        assert_eq!(class.region(), Region::Pushing);
     }
 
     #[test]
@@ -185,6 +230,7 @@ mod tests {
             ("f(x) -tau-> f(f(x)); f(x) -tau-> 0; f(x) -a-> x", Region::UnnormedPushing),
         ] {
             assert_eq!(profile(model).class.region(), region, "{model}");
+            assert_eq!(Class::of(&parse(model)).summary(), profile(model).class.summary());
         }
     }
 
@@ -209,6 +255,7 @@ mod tests {
     fn the_constant_m_counts_every_step_of_the_nearest_exit() {
         let m = |model: &str| profile(model).greatest_norm.map(|norm| norm.to_string());
         assert_eq!(m("X -a-> X"), None);
+        assert_eq!(m("X -a-> eps; Unreached -a-> X^9; claim c: X ? X").as_deref(), Some("1"));
         assert_eq!(m("X -a-> Y Y; Y -tau-> eps; Z -a-> Z").as_deref(), Some("3"));
         // The cheap way out of Y leads to a state in which Z is stuck.
         let detour = "p X -a-> p Y Z; p Y -a-> q; p Y -b-> s Y; s Y -b-> r; r Z -c-> r";

@@ -38,6 +38,9 @@ impl Region {
                 ("deterministic", "deterministic PDA", "branching bisimilarity is decidable (Sénizergues)")
             }
             Self::UnnormedPushing => ("unnormed-pushing", "unnormed ε-pushing PDA", UNDECIDABLE),
+            Self::Pushing => {
+                ("pushing", "ε-pushing PDA", "branching bisimilarity is decidable if it is normed (Fu and Yin)")
+            }
             Self::PushingAndPopping => ("pushing-and-popping", "PDA that push and pop silently", UNDECIDABLE),
         }
     }
@@ -72,6 +75,7 @@ impl Class {
             Region::Popping => [self.silent_pop(), fact("no silent rule pushes")],
             Region::NormedPushing => [self.silent_push(), fact("no silent rule pops, and every head can be popped")],
             Region::UnnormedPushing => [self.silent_push(), self.unnormed_head()],
+            Region::Pushing => [self.silent_push(), fact("`pdacert classify` says whether it is normed")],
             Region::PushingAndPopping => [self.silent_push(), self.silent_pop()],
         };
         facts.into_iter().flatten().collect::<Vec<_>>().join("; ")
@@ -86,7 +90,8 @@ impl Class {
 
 impl Display for Profile {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let (class, region) = (&self.class, self.class.region());
+        let class = &self.class;
+        let region = self.class.region();
         let (_, name, known) = region.words();
         let unless = |objection: Option<String>| objection.map_or("yes".into(), |objection| format!("no: {objection}"));
         let sizes = self.sizes.into_iter().zip(["state", "stack symbol", "letter", "rule"]);
@@ -117,7 +122,8 @@ impl Display for Profile {
 
 impl Profile {
     pub fn to_json(&self) -> Value {
-        let (class, region) = (&self.class, self.class.region());
+        let class = &self.class;
+        let region = self.class.region();
         let [states, symbols, letters, rules] = self.sizes;
         let number =
             |norm: &num_bigint::BigUint| u64::try_from(norm).map_or_else(|_| norm.to_string().into(), Value::from);

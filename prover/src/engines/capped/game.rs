@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::space::{Aim, Place, Reply, Space};
+use super::space::{Aim, CappedSpace, Place, Reply};
 use crate::collections::recursion::deeper;
 use crate::engine::Question;
 use crate::engine::meter::{Meter, Metered};
@@ -52,8 +52,8 @@ struct Standing {
     openings: Vec<Opening>,
 }
 
-pub(super) struct Game<'a> {
-    pub space: Space<'a>,
+pub(super) struct CappedGame<'a> {
+    pub space: CappedSpace<'a>,
     pub claim: [Place; 2],
     standings: HashMap<Pair, Standing>,
     /// Attacker's winning openings, each resting on earlier ones.
@@ -61,11 +61,10 @@ pub(super) struct Game<'a> {
     pub won: HashMap<Pair, u32>,
 }
 
-impl<'a> Game<'a> {
-    pub fn new(mut space: Space<'a>, question: Question, meter: &mut Meter) -> Metered<Self> {
-        let [left, right] = [question.left, question.right].map(|side| space.place(side.state, &side.stack, meter));
-        let (standings, won) = Default::default();
-        Ok(Self { space, claim: [left?, right?], standings, wins: Vec::new(), won })
+impl<'a> CappedGame<'a> {
+    pub fn new(mut space: CappedSpace<'a>, question: Question, meter: &mut Meter) -> Metered<Self> {
+        let claim = [space.load(question.left, meter)?, space.load(question.right, meter)?];
+        Ok(Self { space, claim, standings: HashMap::default(), wins: Vec::new(), won: HashMap::default() })
     }
 
     pub fn root(&self) -> Pair {
@@ -88,7 +87,8 @@ impl<'a> Game<'a> {
     /// The pairs that Defender's present answers lead to, and whether she has an answer to every opening of each.
     pub fn pairs_in_play(&self) -> (Vec<Pair>, bool) {
         let mut pairs: Vec<Pair> = [self.root()].into_iter().filter(|[left, right]| left != right).collect();
-        let (mut seen, mut next) = (HashSet::from_iter(pairs.iter().copied()), 0);
+        let mut seen = HashSet::from_iter(pairs.iter().copied());
+        let mut next = 0;
         while let Some(pair) = pairs.get(next) {
             if self.standings.get(pair).is_none_or(|standing| standing.rounds == 0) {
                 return (pairs, false);
@@ -163,7 +163,8 @@ impl<'a> Game<'a> {
         for [attacker, defender] in [sides, [sides[1], sides[0]]] {
             let reach = self.space.reach(defender, meter)?;
             for (rule, &(label, moved)) in (0..).zip(self.space.moves(attacker, meter)?.iter()) {
-                let (replies, is_silent) = (reach.replies(label), self.space.pda.is_silent(label));
+                let replies = reach.replies(label);
+                let is_silent = self.space.pda.is_silent(label);
                 meter.spend(4 + replies.len() / 8)?;
                 // An answer that makes both sides the same is never lost, and brings no new pair into play.
                 let copies =

@@ -6,36 +6,35 @@
 
 mod game;
 mod space;
+mod tuning;
 mod write;
 
 use pdacert_certs::statement::Relation;
 
-use self::game::Game;
-use self::space::{Aim, Space};
+use self::game::CappedGame;
+use self::space::{Aim, CappedSpace};
+use self::tuning::{FIRST_ROUND, GREATEST_HEIGHT, LEAST_HEIGHT};
 use crate::engine::meter::{Meter, Metered};
 use crate::engine::{Engine, Options, Question, Turn};
 
-/// Claims that other engines settle quickly should not pay for this one.
-const FIRST_ROUND: u32 = 6;
-/// A silent loop over two symbols makes more stacks of this height than any memory holds.
-const GREATEST_HEIGHT: usize = 32;
-
+/// One engine for each verdict, if silent moves can push.
 pub fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engine + 'a>> {
-    let (pda, statement) = (question.pda, question.pda.statement);
+    let pda = question.pda;
+    let statement = question.pda.statement;
     let pushes_silently =
         || statement.rules.iter().any(|rule| pda.is_silent(rule.label) && rule.target.stack.len() > 1);
     if statement.relation != Relation::Branching || !pushes_silently() {
         return Vec::new();
     }
     let aims = [Aim::Prove].into_iter().chain((!options.shortest).then_some(Aim::Refute));
-    aims.map(|aim| Box::new(Capped { question, aim, height: 2, game: None }) as Box<dyn Engine>).collect()
+    aims.map(|aim| Box::new(Capped { question, aim, height: LEAST_HEIGHT, game: None }) as Box<dyn Engine>).collect()
 }
 
 struct Capped<'a> {
     question: Question<'a>,
     aim: Aim,
     height: usize,
-    game: Option<Game<'a>>,
+    game: Option<CappedGame<'a>>,
 }
 
 impl Engine for Capped<'_> {
@@ -50,15 +49,18 @@ impl Engine for Capped<'_> {
         while self.height <= GREATEST_HEIGHT {
             let game = match &mut self.game {
                 Some(game) => game,
-                none => {
-                    none.insert(Game::new(Space::new(self.question.pda, self.aim, self.height), self.question, meter)?)
-                }
+                none => none.insert(CappedGame::new(
+                    CappedSpace::new(self.question.pda, self.aim, self.height),
+                    self.question,
+                    meter,
+                )?),
             };
             match (self.aim, game.defender_wins(meter)?) {
-                (Aim::Prove, true) => return Ok(Turn::Found(write::tableau(game))),
-                (Aim::Refute, false) => return Ok(Turn::Found(write::refutation(game))),
-                _ => (self.height, self.game) = (self.height + 1, None),
+                (Aim::Prove, true) => return write::tableau(game, meter).map(Turn::Found),
+                (Aim::Refute, false) => return write::refutation(game, meter).map(Turn::Found),
+                _ => self.game = None,
             }
+            self.height += 1;
         }
         Ok(Turn::Resign)
     }
@@ -78,9 +80,11 @@ mod tests {
     /// The verdict of the checker on what this engine alone finds within so many steps.
     fn settle(model: &str, steps: u64) -> Option<Verdict> {
         let statement = pdacert_certs::parse(model).expect("a model");
-        let (checker, pda) = (Checker::new(&statement).expect("a small model"), Pda::new(&statement));
+        let checker = Checker::new(&statement).expect("a small model");
+        let pda = Pda::new(&statement);
         let claim = &statement.claims[0];
-        let (left, right) = (pda.start(&claim.left), pda.start(&claim.right));
+        let left = pda.start(&claim.left);
+        let right = pda.start(&claim.right);
         let engines = engines(Question { pda: &pda, left: &left, right: &right }, Options::default());
         match take_turns(engines, &checker, claim, &|progress| (progress.steps > steps).then_some(Limit::Time)) {
             Ok(settled) => Some(settled.verdict),
@@ -105,9 +109,12 @@ mod tests {
         let mut verdicts = Vec::new();
         for _ in 0..400 {
             let mut model = format!("empty-stack {}\np Z -tau-> p X Z\n", pick(&["state", "stop", "dead"]));
-            let (states, stacks) = (["p", "q"], ["eps", "X", "Y", "Z", "X Y", "Y Z", "X X"]);
+            let states = ["p", "q"];
+            let stacks = ["eps", "X", "Y", "Z", "X Y", "Y Z", "X X"];
             for _ in 0..7 {
-                let (from, symbol, label) = (pick(&states), pick(&["X", "Y", "Z"]), pick(&["a", "tau"]));
+                let from = pick(&states);
+                let symbol = pick(&["X", "Y", "Z"]);
+                let label = pick(&["a", "tau"]);
                 model += &format!("{from} {symbol} -{label}-> {} {}\n", pick(&states), pick(&stacks));
             }
             model += &format!("claim c: p {} ? {} {}\n", pick(&stacks), pick(&states), pick(&stacks));

@@ -4,10 +4,12 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
+use crate::collections::interner::Interner;
 use crate::engine::meter::{Meter, Metered};
-use crate::pda::{Config, Label, Pda, State, Symbol};
+use crate::pda::stacks::{ANY, CLOSED, Conf, Stacks};
+use crate::pda::{Config, Label, Pda};
 
-/// A position in [`Space::configs`].
+/// A position in [`CappedSpace::places`].
 pub(super) type Place = u32;
 
 /// Decides what becomes of a stack that is too high: the doubt goes against the player who is meant to win.
@@ -50,59 +52,69 @@ impl Reach {
     }
 }
 
-pub(super) struct Space<'a> {
+pub(super) struct CappedSpace<'a> {
     pub pda: &'a Pda<'a>,
     pub aim: Aim,
     height: usize,
-    pub configs: Vec<Config>,
-    places: HashMap<(State, Vec<Symbol>), Place>,
+    pub stacks: Stacks<'a>,
+    pub places: Interner<Conf>,
     moves: HashMap<Place, Rc<[(Label, Place)]>>,
     reaches: HashMap<Place, Rc<Reach>>,
 }
 
-impl<'a> Space<'a> {
+impl<'a> CappedSpace<'a> {
     pub fn new(pda: &'a Pda<'a>, aim: Aim, height: usize) -> Self {
-        let (places, moves, reaches) = Default::default();
-        Self { pda, aim, height, configs: Vec::new(), places, moves, reaches }
+        Self {
+            pda,
+            aim,
+            height,
+            stacks: Stacks::new(pda),
+            places: Interner::default(),
+            moves: HashMap::default(),
+            reaches: HashMap::default(),
+        }
     }
 
-    pub fn place(&mut self, mut state: State, stack: &[Symbol], meter: &mut Meter) -> Metered<Place> {
-        let pda = self.pda;
-        meter.spend(4 + stack.len())?;
-        let mut stack: Vec<Symbol> = stack.iter().rev().copied().collect();
-        while let Some(rule) = stack.last().and_then(|&symbol| pda.alias(pda.top(state, symbol))) {
-            meter.spend(1 + pda.pushed(rule).len())?;
-            stack.pop();
-            stack.extend(pda.pushed(rule).iter().rev());
-            state = rule.state;
-        }
-        let most = if self.aim == Aim::Refute { self.height } else { usize::MAX };
-        // What lies under a symbol that is never popped is no part of the term.
-        let (mut kept, mut states) = (Vec::new(), vec![state]);
-        while let Some(symbol) = stack.pop().filter(|_| kept.len() < most && !states.is_empty()) {
+    pub fn load(&mut self, config: &Config, meter: &mut Meter) -> Metered<Place> {
+        let conf = self.stacks.load(config, meter)?;
+        self.place(conf, meter)
+    }
+
+    /// Drops what can never come to the top, which is no part of the term, and cuts the stack if the aim is to refute.
+    fn place(&mut self, mut conf: Conf, meter: &mut Meter) -> Metered<Place> {
+        let mut kept = Vec::new();
+        let mut states = vec![conf.state];
+        let mut exits = Vec::new();
+        let mut rest = conf;
+        while !rest.is_leaf() && !states.is_empty() && kept.len() < self.height {
+            let symbol = self.stacks.symbol(rest.stack);
             kept.push(symbol);
-            states = states.iter().flat_map(|&state| pda.exits(pda.top(state, symbol))).copied().collect();
-            meter.spend(states.len())?;
-            states.sort_unstable();
-            states.dedup();
+            self.pda.exits_from(&states, symbol, &mut exits, meter)?;
+            std::mem::swap(&mut states, &mut exits);
+            rest.stack = self.stacks.below(rest.stack);
         }
-        Ok(*self.places.entry((state, kept)).or_insert_with_key(|(_, stack)| {
-            self.configs.push(Config { state, stack: stack.clone() });
-            self.configs.len() as Place - 1
-        }))
+        if states.is_empty() {
+            conf.stack = self.stacks.push_all(&kept, CLOSED);
+        } else if self.aim == Aim::Refute {
+            conf.stack = self.stacks.push_all(&kept, ANY);
+        }
+        self.stacks.pay(meter)?;
+        meter.spend(4)?;
+        Ok(self.places.number(conf))
     }
 
     pub fn is_too_high(&self, place: Place) -> bool {
-        self.configs[place as usize].stack.len() > self.height
+        self.stacks.height(self.places[place]) as usize > self.height
     }
 
     /// In the order of the rules.
     pub fn moves(&mut self, place: Place, meter: &mut Meter) -> Metered<Rc<[(Label, Place)]>> {
         if !self.moves.contains_key(&place) {
-            let (pda, Config { state, stack }) = (self.pda, self.configs[place as usize].clone());
+            let conf = self.places[place];
             let mut moves = Vec::new();
-            for rule in stack.first().map_or(&[][..], |&symbol| pda.rules(pda.top(state, symbol))) {
-                moves.push((rule.label, self.place(rule.state, &[pda.pushed(rule), &stack[1..]].concat(), meter)?));
+            for rule in self.stacks.rules(conf) {
+                let target = self.stacks.follow(conf, rule);
+                moves.push((rule.label, self.place(target, meter)?));
             }
             self.moves.insert(place, moves.into());
         }
@@ -127,9 +139,10 @@ impl<'a> Space<'a> {
 
     fn explore(&mut self, start: Place, meter: &mut Meter) -> Metered<Reach> {
         let mut reach = Reach { members: vec![Member { place: start, origin: None }], ..Reach::default() };
-        let (mut seen, mut member) = (HashSet::from_iter([start]), 0);
+        let mut seen = HashSet::from_iter([start]);
+        let mut member = 0;
         while let Some(&Member { place: from, .. }) = reach.members.get(member as usize) {
-            reach.is_open |= self.configs[from as usize].stack.is_empty();
+            reach.is_open |= self.places[from].is_leaf();
             for (rule, &(label, target)) in (0..).zip(self.moves(from, meter)?.iter()) {
                 meter.spend(3)?;
                 reach.replies.entry(label).or_default().push(Reply { member, from, rule, target });

@@ -6,7 +6,8 @@ use crate::collections::lists::Lists;
 /// `class_of` is by node. Each class starts with one state of each of its nodes that no inert move leaves; each
 /// other member has an inert move to an earlier one.
 pub fn list(system: &System, class_of: &[u32]) -> Lists<u32> {
-    let (nodes, states) = (system.acyclic(), system.moves.count());
+    let nodes = system.acyclic();
+    let states = system.moves.count();
     let class = |state| class_of[system.node(state) as usize];
     let is_inert = |source, edge: &Edge| edge.label == SILENT && class(source) == class(edge.target);
     let inert = system.moves.entries().filter(|(source, edge)| is_inert(*source, edge));

@@ -19,10 +19,12 @@ pub fn list(statement: &Statement, sides: [&Config; 2]) -> Option<(Listing, Grap
     if !is_flat(statement) {
         return None;
     }
-    let (left, right) = (*sides[0].stack.first()?, *sides[1].stack.first()?);
+    let left = *sides[0].stack.first()?;
+    let right = *sides[1].stack.first()?;
     let by_symbol = moves_by_symbol(statement);
     let mut met = Met { by_symbol: &by_symbol, symbols: Vec::new(), leaves: vec![0; statement.symbols.len()] };
-    let (claim, mut moves) = ((met.number(left), met.number(right)), Graph::default());
+    let claim = (met.number(left), met.number(right));
+    let mut moves = Graph::default();
     while let Some(&symbol) = met.symbols.get(moves.count() as usize) {
         moves.push(by_symbol[symbol].iter().map(|&edge| Edge { target: met.number(edge.target), ..edge }));
     }
@@ -32,7 +34,8 @@ pub fn list(statement: &Statement, sides: [&Config; 2]) -> Option<(Listing, Grap
 
 /// The search jumps about, so it reads this copy, which is a tenth of the rules' size.
 fn moves_by_symbol(statement: &Statement) -> Graph {
-    let (mut moves, mut edges) = (Graph::default(), Vec::new());
+    let mut moves = Graph::default();
+    let mut edges = Vec::new();
     let mut rules = statement.rules.iter().peekable();
     for symbol in 0..statement.symbols.len() as Symbol {
         while let Some(rule) = rules.next_if(|rule| rule.symbol == symbol) {

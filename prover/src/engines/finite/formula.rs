@@ -11,14 +11,10 @@ use super::paths::{Paths, Rank};
 use super::refine::Refiner;
 use super::similar::{Move, Rare, Similar};
 use super::truths::Truths;
+use super::tuning::{FEW_NODES, MOST_BITS};
 use crate::collections::lists::Lists;
 use crate::collections::recursion::deeper;
 use crate::engine::meter::{Halt, Meter, Metered};
-
-/// If no more nodes than this are reached by just one side, the moves of all of them are tried.
-const FEW_NODES: usize = 2000;
-/// The bits that the checker may have to keep: one for each modality and node. An unfinished modality takes as many.
-const MOST_BITS: u64 = 1 << 33;
 
 pub struct Formula<'a> {
     graph: &'a Graph,
@@ -69,9 +65,18 @@ impl<'a> Formula<'a> {
             moves.chain([(SILENT, Move { from, to: from })])
         });
         let labelled = Lists::grouped(labels, moves);
-        let (similar, deadline) = (Similar::new(&labelled, refiner, paths), meter.spent().saturating_add(allowance));
-        let (modalities, truth) = Default::default();
-        let mut formula = Self { graph, refiner, paths, similar, labelled, modalities, truth, deadline };
+        let similar = Similar::new(&labelled, refiner, paths);
+        let deadline = meter.spent().saturating_add(allowance);
+        let mut formula = Self {
+            graph,
+            refiner,
+            paths,
+            similar,
+            labelled,
+            modalities: Vec::new(),
+            truth: Truths::default(),
+            deadline,
+        };
         let whole = formula.separate([left, right].map(|node| paths.rank(node)), 0, meter)?;
         Ok(parts_of(whole.modality, formula.modalities))
     }
@@ -94,7 +99,8 @@ impl<'a> Formula<'a> {
     fn add_modality(&mut self, pair: [Rank; 2], depth: usize, meter: &mut Meter) -> Metered<usize> {
         let (rare, replying) = self.choose(pair, meter)?;
         let mut gap = self.similar.gap_around(&rare);
-        let (mut before, mut after) = (Condition::default(), Condition::default());
+        let mut before = Condition::default();
+        let mut after = Condition::default();
         // What rules out the most similar reply tends to rule out others.
         loop {
             let is_open = |reply: Move| replying[reply.from as usize] && fits(reply, &before, &after);
@@ -138,8 +144,11 @@ impl<'a> Formula<'a> {
 
     /// What silent moves reach without leaving the block that the start was in just before this time.
     fn reached_within_block(&self, start: Rank, time: u32) -> FixedBitSet {
-        let (start, block) = (self.paths.nodes[start as usize], |node| self.refiner.history.block_before(node, time));
-        let (mut found, mut pending, own) = (self.paths.none(), vec![start], block(start));
+        let start = self.paths.nodes[start as usize];
+        let block = |node| self.refiner.history.block_before(node, time);
+        let mut found = self.paths.none();
+        let mut pending = vec![start];
+        let own = block(start);
         while let Some(node) = pending.pop() {
             if block(node) == own && !found.put(self.paths.rank(node) as usize) {
                 pending.extend(self.graph[node].iter().filter(|edge| edge.label == SILENT).map(|edge| edge.target));

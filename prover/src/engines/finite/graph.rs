@@ -40,8 +40,11 @@ pub type Graph = Lists<Edge>;
 pub fn components(successors: &Lists<u32>) -> (Vec<u32>, u32) {
     let nodes = successors.count() as usize;
     // `low` is the least position in `open` that a node is known to reach.
-    let (mut component, mut low, mut count) = (vec![NONE; nodes], vec![NONE; nodes], 0);
-    let (mut open, mut path) = (Vec::new(), Vec::new());
+    let mut component = vec![NONE; nodes];
+    let mut low = vec![NONE; nodes];
+    let mut count = 0;
+    let mut open = Vec::new();
+    let mut path = Vec::new();
     for root in 0..nodes as u32 {
         let mut entered = (low[root as usize] == NONE).then_some(root);
         loop {

@@ -19,7 +19,8 @@ pub fn is_endless<'a>(pda: &Pda, templates: impl Iterator<Item = (TopId, &'a Tem
         let next = positions.len() as u32;
         *positions.entry(position).or_insert(next)
     };
-    let (mut edges, mut least) = (Vec::new(), Vec::new());
+    let mut edges = Vec::new();
+    let mut least = Vec::new();
     for (top, template) in templates {
         least.clear();
         for node in template {

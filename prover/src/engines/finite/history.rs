@@ -20,7 +20,8 @@ impl History {
         while left != right {
             let younger = if left > right { &mut left } else { &mut right };
             let (parent, born) = self.origins[*younger as usize];
-            (*younger, time) = (parent, Some(born));
+            *younger = parent;
+            time = Some(born);
         }
         time
     }

@@ -34,7 +34,8 @@ impl Listing {
             }
         }
         let leaves = first.filter(|&term| self.arguments(term).is_empty());
-        let (mut order, mut positions) = (Vec::new(), vec![NONE; terms.len()]);
+        let mut order = Vec::new();
+        let mut positions = vec![NONE; terms.len()];
         for term in leaves.chain(terms).filter(|&term| is_wanted[term as usize]) {
             if positions[term as usize] == NONE {
                 positions[term as usize] = order.len() as TermRef;

@@ -1,6 +1,7 @@
 //! The engine for claims that reach finitely many terms: it lists them all, and refines a partition of them.
 
 mod classes;
+mod dead_ends;
 mod flat;
 mod formula;
 mod graph;
@@ -17,6 +18,7 @@ mod space;
 #[cfg(test)]
 mod tests;
 mod truths;
+mod tuning;
 
 use pdacert_certs::statement::{Config, Statement};
 
@@ -24,17 +26,15 @@ pub(crate) use self::flat::is_flat;
 use self::graph::Graph;
 use self::listing::Listing;
 use self::refined::Refined;
-use self::space::Space;
+use self::space::TermSpace;
+use self::tuning::{
+    FORMULA_FACTOR, LARGE_SYSTEM, LARGEST_SPACE, LARGEST_STRATEGY, SIZE_PER_EARLY_STEP, SMALL_STRATEGY, STEPS_PER_SIZE,
+    TURNS_PER_STACK,
+};
 use crate::engine::meter::{Halt, Meter, Metered};
 use crate::engine::{Engine, Options, Question, Turn};
 
-/// A space that costs more steps than this is left to the other engines: some 8 million terms.
-const LARGEST_SPACE: u64 = 1 << 28;
-/// A strategy of this many steps is preferred to any other refutation, since a reader can play against it.
-const SMALL_STRATEGY: u64 = 1 << 16;
-/// A strategy that costs more steps than this, and than its system allows, would fill the memory.
-const LARGEST_STRATEGY: u64 = 1 << 26;
-
+/// The engine `finite`.
 pub fn engines<'a>(question: Question<'a>, options: Options) -> Vec<Box<dyn Engine + 'a>> {
     vec![Box::new(Finite { may_refute: question.takes_any_refutation(options), stage: Stage::New(question) })]
 }
@@ -52,9 +52,9 @@ struct Finite<'a> {
 
 enum Stage<'a> {
     New(Question<'a>),
-    Exploring(Box<Space<'a>>, (u32, u32)),
+    Exploring(Box<TermSpace<'a>>, (u32, u32)),
     Listed(Listing, Graph, (u32, u32)),
-    /// With the allowance that was too small.
+    /// The sides differ. The number is the last allowance of steps that was too small for a refutation.
     Refuting(Box<Refined>, u64),
     Over,
 }
@@ -72,10 +72,14 @@ impl Engine for Finite<'_> {
             Stage::New(question) if ((question.left.stack.len() + question.right.stack.len()) as u64) > turn => {
                 self.pass(Stage::New(question))
             }
-            Stage::New(Question { pda, left, right }) => {
-                let mut space = Space::new(pda);
-                let claim = (space.add(left), space.add(right));
-                self.explore(space, claim, turn, meter)
+            Stage::New(question @ Question { pda, left, right }) => {
+                let mut space = TermSpace::new(pda);
+                let add_sides = |meter: &mut Meter| Ok((space.add(left, meter)?, space.add(right, meter)?));
+                match meter.within(turn.saturating_mul(TURNS_PER_STACK), add_sides)? {
+                    Some(claim) => self.explore(space, claim, turn, meter),
+                    None if turn >= LARGEST_SPACE / TURNS_PER_STACK => Ok(Turn::Resign),
+                    None => self.pass(Stage::New(question)),
+                }
             }
             Stage::Exploring(space, claim) => self.explore(*space, claim, turn, meter),
             Stage::Listed(listing, moves, claim) => {
@@ -94,10 +98,18 @@ impl<'a> Finite<'a> {
         Ok(Turn::Pass)
     }
 
-    fn explore(&mut self, mut space: Space<'a>, claim: (u32, u32), turn: u64, meter: &mut Meter) -> Metered<Turn> {
+    fn explore(&mut self, mut space: TermSpace<'a>, claim: (u32, u32), turn: u64, meter: &mut Meter) -> Metered<Turn> {
         let turn_ends = space.steps.saturating_add(turn).min(LARGEST_SPACE);
         while !space.is_complete() && space.steps < turn_ends {
-            meter.spend(1 + space.expand())?;
+            if meter.within(turn.saturating_mul(TURNS_PER_STACK), |meter| space.compile_next(meter))?.is_none() {
+                let is_hopeless = turn >= LARGEST_SPACE / TURNS_PER_STACK;
+                return if is_hopeless {
+                    Ok(Turn::Resign)
+                } else {
+                    self.pass(Stage::Exploring(Box::new(space), claim))
+                };
+            }
+            space.expand(meter)?;
         }
         if space.is_complete() {
             let (listing, moves) = space.into_parts();
@@ -116,20 +128,20 @@ impl<'a> Finite<'a> {
             return Ok(Turn::Resign);
         }
         // A short strategy needs no classes, and so neither the rest of the refinement nor a list of all terms.
-        match refined.strategy(None, SMALL_STRATEGY + refined.size() / 16, meter) {
+        match refined.strategy(None, SMALL_STRATEGY + refined.size() / SIZE_PER_EARLY_STEP, meter) {
             Err(Halt::TurnOver) => self.refute(Box::new(refined), turn, meter),
             result => result.map(Turn::Found),
         }
     }
 
     fn refute(&mut self, mut refined: Box<Refined>, turn: u64, meter: &mut Meter) -> Metered<Turn> {
-        let (size, has_silent_moves) = (refined.size(), refined.system.has_silent_moves());
-        let allowance = turn.max(16 * size + SMALL_STRATEGY);
-        // On a large system, silent moves tend to make strategies huge.
-        let formula_first = has_silent_moves && size > SMALL_STRATEGY / 4;
+        let size = refined.size();
+        let has_silent_moves = refined.system.has_silent_moves();
+        let allowance = turn.max(STEPS_PER_SIZE * size + SMALL_STRATEGY);
+        let formula_first = has_silent_moves && size > LARGE_SYSTEM;
         for is_formula in [formula_first, !formula_first] {
             match if is_formula {
-                refined.formula(4 * allowance, meter)
+                refined.formula(FORMULA_FACTOR * allowance, meter)
             } else {
                 refined.over_classes(allowance, meter)
             } {

@@ -26,7 +26,8 @@ pub struct Paths {
 
 impl Paths {
     pub fn new(graph: &Graph, refiner: &Refiner) -> Self {
-        let (mut nodes, mut path_of) = (Vec::new(), Vec::new());
+        let mut nodes = Vec::new();
+        let mut path_of = Vec::new();
         let mut is_taken = vec![false; graph.count() as usize];
         let mut take = |node: &u32| !std::mem::replace(&mut is_taken[*node as usize], true);
         let targets = |node: u32| graph[node].iter().filter(|edge| edge.label == SILENT).map(|edge| edge.target);
@@ -60,9 +61,10 @@ impl Paths {
         FixedBitSet::with_capacity(self.nodes.len())
     }
 
-    /// All that silent moves reach from the start. Of each path, that is an end.
+    /// All that silent moves reach from the start. That is a suffix of each path, so it is added a range at a time.
     pub fn reached_from(&self, start: Rank) -> FixedBitSet {
-        let (mut found, mut pending) = (self.none(), vec![start]);
+        let mut found = self.none();
+        let mut pending = vec![start];
         while let Some(first) = pending.pop() {
             if !found[first as usize] {
                 let end = self.path_of[first as usize].end as usize;
@@ -74,10 +76,13 @@ impl Paths {
         found
     }
 
-    /// All that silently reaches the source of a move that fits, and the number of steps that finding it took. Of each
-    /// path, that is a beginning. The sources must ascend.
+    /// All that silently reaches the source of a move that fits, and the number of steps that finding it took. That is
+    /// a prefix of each path. The sources of the moves must ascend.
     pub fn reaching(&self, moves: &[Move], fits: impl Fn(Move) -> bool) -> (FixedBitSet, usize) {
-        let (mut found, mut pending, mut steps, mut rest) = (self.none(), Vec::new(), 0, moves);
+        let mut found = self.none();
+        let mut pending = Vec::new();
+        let mut steps = 0;
+        let mut rest = moves;
         while let Some(at) = rest.iter().rposition(|&step| fits(step) && !found[step.from as usize]) {
             pending.push(rest[at].from);
             let path_start = self.path_of[rest[at].from as usize].start;

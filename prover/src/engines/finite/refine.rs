@@ -19,12 +19,9 @@ use hashbrown::HashTable;
 
 use super::graph::{Graph, NONE, SILENT};
 use super::history::History;
+use super::tuning::{FIRST_CREDIT, LEAST_ALLOWANCE, LEVELS};
 use crate::collections::lists::{BATCH, Lists};
 use crate::engine::meter::{Meter, Metered};
-
-/// What a split may cost in any case. Each failure to make do with it multiplies it by four.
-const LEAST_ALLOWANCE: usize = 64;
-const LEVELS: usize = 16;
 
 /// A range of [`Refiner::order`], whose first nodes are marked. It waits in a queue if any is.
 #[derive(Clone, Copy)]
@@ -82,7 +79,6 @@ impl Refiner {
             Lists::grouped(nodes, edges.map(|(source, edge)| (edge.target, source)))
         };
         let count_silent = |node| graph[node].iter().filter(|edge| edge.label == SILENT).count() as u32;
-        let (queues, found, signatures, cores, signature, bounds, moved) = Default::default();
         let mut refiner = Self {
             history: History { block_of: vec![0; nodes as usize], origins: vec![(0, 0)] },
             silent_sources: sources(true),
@@ -91,17 +87,17 @@ impl Refiner {
             order: (0..nodes).collect(),
             position: (0..nodes).collect(),
             blocks: vec![Block { start: 0, marked_end: 0, end: nodes, is_fresh: true }],
-            credit: 8 * (nodes as usize + graph.items().len()),
+            credit: FIRST_CREDIT * (nodes as usize + graph.items().len()),
             attempt: 0,
             work: 0,
             visits: Vec::new(),
-            queues,
-            found,
-            signatures,
-            cores,
-            signature,
-            bounds,
-            moved,
+            queues: Default::default(),
+            found: Vec::new(),
+            signatures: Lists::default(),
+            cores: HashTable::new(),
+            signature: Vec::new(),
+            bounds: Vec::new(),
+            moved: Vec::new(),
         };
         if !refiner.silent_sources.items().is_empty() {
             refiner.visits = vec![Visit::default(); nodes as usize];
@@ -115,7 +111,8 @@ impl Refiner {
         while until.is_none_or(|(left, right)| self.block_of(left) == self.block_of(right)) {
             let next = self.queues.iter_mut().enumerate().find_map(|(level, queue)| Some((level, queue.pop_front()?)));
             let Some((level, block)) = next else { break };
-            (self.attempt, self.work) = (self.attempt + 1, 0);
+            self.attempt += 1;
+            self.work = 0;
             let allowance = self.credit.max(LEAST_ALLOWANCE.saturating_mul(1 << (2 * level)));
             let is_affordable = self.find_cores(graph, block, allowance).is_some();
             self.credit = self.credit.saturating_sub(self.work);
@@ -129,7 +126,7 @@ impl Refiner {
         Ok(())
     }
 
-    /// In an order in which each block, of now or of any earlier time, is a range.
+    /// The node's position in an order in which each block, of now or of any earlier time, is a range.
     pub fn position(&self, node: u32) -> u32 {
         self.position[node as usize]
     }
@@ -145,7 +142,8 @@ impl Refiner {
 
     #[inline]
     fn place(&mut self, node: u32, position: u32) {
-        let (vacated, displaced) = (self.position[node as usize], self.order[position as usize]);
+        let vacated = self.position[node as usize];
+        let displaced = self.order[position as usize];
         self.order.swap(vacated as usize, position as usize);
         self.position[displaced as usize] = vacated;
         self.position[node as usize] = position;
@@ -216,7 +214,8 @@ impl Refiner {
                 self.signature.extend(signature(graph, &self.history.block_of, node, block));
                 self.signature.sort_unstable();
                 self.signature.dedup();
-                let (known, own) = (&self.signatures, &self.signature[..]);
+                let known = &self.signatures;
+                let own = &self.signature[..];
                 let entry = self.cores.entry(hash(own), |&core| known[core] == *own, |&core| hash(&known[core]));
                 let core = *entry.or_insert(known.count()).get();
                 if core == known.count() {
@@ -282,11 +281,13 @@ impl Refiner {
             return;
         }
         self.arrange(block);
-        let (rest, parts) = (self.signatures.count() as usize, 0..self.bounds.len() - 1);
+        let rest = self.signatures.count() as usize;
+        let parts = 0..self.bounds.len() - 1;
         let largest = parts.clone().max_by_key(|&part| self.bounds[part + 1] - self.bounds[part]);
         let mut moved = std::mem::take(&mut self.moved);
         for part in parts {
-            let (start, end) = (self.bounds[part], self.bounds[part + 1]);
+            let start = self.bounds[part];
+            let end = self.bounds[part + 1];
             let block = Block { start, marked_end: start, end, is_fresh: part == rest };
             if Some(part) == largest {
                 self.blocks[id as usize] = block;
@@ -312,7 +313,8 @@ impl Refiner {
         self.moved = moved;
     }
 
-    /// For a node of a fresh block that has just moved. Marking disturbs only earlier positions.
+    /// Recounts the inert moves of the node at this position, whose fresh block has just got a new number. Callers may go
+    /// through the positions upwards, since marking swaps a node only with one before it.
     fn count_inert(&mut self, graph: &Graph, position: u32) {
         let node = self.order[position as usize];
         let is_inert = |label, target| label == SILENT && self.block_of(target) == self.block_of(node);
@@ -320,7 +322,8 @@ impl Refiner {
         self.mark_if_bottom(node);
     }
 
-    /// After a node has moved. Silent moves to it from the block `left_behind` were inert.
+    /// Marks the sources of the moves into a node that has just changed block. Silent moves to it from the block
+    /// `left_behind` have stopped being inert.
     fn mark_sources(&mut self, node: u32, left_behind: Option<u32>) {
         let concern = |refiner: &mut Self, source| {
             if !refiner.blocks[refiner.block_of(source) as usize].is_fresh {

@@ -9,11 +9,10 @@ use super::listing::Listing;
 use super::paths::Paths;
 use super::refine::Refiner;
 use super::refute::Strategy;
+use super::tuning::FEW_MODALITIES;
 use crate::collections::lists::Lists;
 use crate::engine::meter::{Meter, Metered};
 use crate::proof::refutation::named_terms;
-
-const FEW_MODALITIES: usize = 24;
 
 /// A finite system, refined until it is stable or the claim's sides are parted.
 pub struct Refined {
@@ -53,7 +52,6 @@ impl Refined {
         let nodes = (self.system.node(self.claim.0), self.system.node(self.claim.1));
         let paths = Paths::new(self.system.acyclic(), &self.refiner);
         let modalities = Formula::build((self.system.acyclic(), &self.refiner, &paths), nodes, allowance, meter)?;
-        // The checker reads the rules once, and follows the silent moves once for each modality.
         let along_paths = paths.nodes.iter().flat_map(|node| self.system.members(node)).copied();
         let (terms, _) = match modalities.len() {
             ..=FEW_MODALITIES => self.listing.export(self.everything(), self.listing.by_rules()),

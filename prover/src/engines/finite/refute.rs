@@ -2,19 +2,17 @@
 //!
 //! Two states that were parted at some time have an attack whose cited pairs were parted earlier, or were parted
 //! then too and lie further down the silent moves. Those form no cycle between nodes, so the strategy is finite.
+//!
+//! As in spec.md, R is the set of places where Defender can silently go during one attack.
 
 use pdacert_certs::proof::{Attack, Drift, Reached, Reason, RefutedPair, Side};
 
 use super::graph::{Edge, SILENT, System};
 use super::history::History;
 use super::pairs::{Pair, PairMap};
+use super::tuning::{CHOICES, REACH};
 use crate::collections::lists::Lists;
 use crate::engine::meter::{Halt, Meter, Metered};
-
-/// Past this size R is cut off by pairs of their own, which other attacks can share.
-const REACH: usize = 32;
-/// The number of attacks among which the most promising is chosen.
-const CHOICES: usize = 4;
 
 /// An attack that has been chosen. Its R and the pairs that it cites are the tops of the strategy's two stacks.
 #[derive(Clone, Copy)]
@@ -33,7 +31,7 @@ type Choice = (u32, u32, u32);
 /// The sum of the times at which an attack's cited pairs were parted: the earlier, the smaller their strategies.
 type Cost = u64;
 
-/// Its pairs name states where a proof names terms.
+/// A refutation under construction. Its pairs name states, which the caller turns into the proof's terms.
 pub struct Strategy<'a> {
     system: &'a System,
     history: &'a History,
@@ -50,6 +48,7 @@ pub struct Strategy<'a> {
     needed: Vec<Pair>,
     /// By state, its position in the R at hand; 0 for its first member too.
     position_in_reach: Vec<u32>,
+    /// Defender's moves in the pair at hand, as a label and the target's block.
     offered: Vec<(u32, u32)>,
     work: usize,
 }
@@ -62,20 +61,19 @@ impl<'a> Strategy<'a> {
         allowance: u64,
         meter: &mut Meter,
     ) -> Metered<Vec<RefutedPair>> {
-        let (pairs, reach, needed, offered) = Default::default();
         let [attacks, alike] = [(); 2].map(|()| PairMap::new(system.moves.count()));
         let position_in_reach = vec![0; system.moves.count() as usize];
         let mut strategy = Self {
             system,
             history,
             classes,
-            pairs,
+            pairs: Vec::new(),
             attacks,
             alike,
-            reach,
-            needed,
+            reach: Vec::new(),
+            needed: Vec::new(),
             position_in_reach,
-            offered,
+            offered: Vec::new(),
             work: 0,
         };
         let give_up = meter.spent().saturating_add(allowance);
@@ -109,14 +107,15 @@ impl<'a> Strategy<'a> {
     /// The state itself, or a member of its class that has no inert move to another node.
     fn representative(&self, state: u32) -> u32 {
         let Some(classes) = self.classes else { return state };
-        let (node, class_of) = (self.system.node(state), &self.history.block_of);
+        let node = self.system.node(state);
+        let class_of = &self.history.block_of;
         let class = class_of[node as usize];
         let is_inert = |edge: &Edge| edge.label == SILENT && class_of[edge.target as usize] == class;
         let is_plain = self.system.cycle(&state).len() == 1 && !self.system.acyclic()[node].iter().any(is_inert);
         if is_plain { state } else { classes[class][0] }
     }
 
-    /// Never, if the states are in one block.
+    /// The time at which two states were parted; `u32::MAX` if they are still in one block.
     fn parted(&self, (left, right): Pair) -> u32 {
         self.history.parted(self.system.node(left), self.system.node(right)).unwrap_or(u32::MAX)
     }
@@ -126,7 +125,8 @@ impl<'a> Strategy<'a> {
     }
 
     fn plan(&mut self, (left, right): Pair) -> Plan {
-        let (left, right) = (self.representative(left), self.representative(right));
+        let left = self.representative(left);
+        let right = self.representative(right);
         let time = self.parted((left, right));
         let choice @ (attacker, attack, _) = self.choose((left, right), time);
         let plan = Plan { attacker, attack, reach: self.reach.len() as u32, needed: self.needed.len() as u32 };
@@ -157,7 +157,8 @@ impl<'a> Strategy<'a> {
 
     /// Tries the moves that Defender's node lacked at the time or, if `walks`, those that were inert.
     fn best_attack(&mut self, attacker: u32, defender: u32, time: u32, walks: bool) -> Option<(Cost, Choice)> {
-        let (system, history) = (self.system, self.history);
+        let system = self.system;
+        let history = self.history;
         let inert = (SILENT, history.block_before(system.node(attacker), time));
         let entry = |edge: &Edge| (edge.label, history.block_before(edge.target, time));
         self.offered.clear();
@@ -173,7 +174,9 @@ impl<'a> Strategy<'a> {
                 true => entry == inert && target != system.node(attacker),
                 false => entry != inert && self.offered.binary_search(&entry).is_err(),
             };
-            let (choice, reach, needed) = ((state, position, defender), self.reach.len(), self.needed.len());
+            let choice = (state, position, defender);
+            let reach = self.reach.len();
+            let needed = self.needed.len();
             let cost = is_worth_trying.then(|| self.push_attack(choice, time))?;
             self.reach.truncate(reach);
             self.needed.truncate(needed);
@@ -191,7 +194,8 @@ impl<'a> Strategy<'a> {
     }
 
     fn close_reach(&mut self, (s, position, t): Choice, time: u32) -> Option<Cost> {
-        let (system, start) = (self.system, self.reach.len());
+        let system = self.system;
+        let start = self.reach.len();
         let Edge { label, target: moved } = system.moves[s][position as usize];
         let mut cost = if label == SILENT { self.demand((moved, t), time)? } else { 0 };
         let latest_reply = if label == SILENT { time } else { time - 1 };
@@ -228,8 +232,10 @@ impl<'a> Strategy<'a> {
 
     /// Writes out a plan whose cited pairs have all been refuted.
     fn finish(&mut self, Plan { attacker: s, attack, reach: start, .. }: Plan) {
-        let (system, members) = (self.system, start as usize..self.reach.len());
-        let (Edge { label, target: moved }, t) = (system.moves[s][attack as usize], self.reach[members.start]);
+        let system = self.system;
+        let members = start as usize..self.reach.len();
+        let Edge { label, target: moved } = system.moves[s][attack as usize];
+        let t = self.reach[members.start];
         (0..).zip(&self.reach[members.clone()]).for_each(|(at, &member)| self.position_in_reach[member as usize] = at);
         let stay = (label == SILENT).then(|| self.cite((moved, t)));
         let mut reach = Vec::with_capacity(members.len());

@@ -14,7 +14,7 @@ use super::refine::Refiner;
 use crate::collections::lists::Lists;
 use crate::engine::meter::{Meter, Metered};
 
-/// Standing still is a silent one.
+/// A move between two ranks. Standing still counts as a silent move.
 #[derive(Clone, Copy, Default)]
 pub struct Move {
     pub from: Rank,
@@ -57,8 +57,8 @@ impl Gap {
         self.target = target;
         if let Some(replies) = replies {
             let (below, above) = replies.split_at(replies.partition_point(|&reply| reply < index));
-            let (start, end) =
-                (below.last().map_or(0, |reply| reply + 1), above.first().map_or(usize::MAX, |&reply| reply));
+            let start = below.last().map_or(0, |reply| reply + 1);
+            let end = above.first().map_or(usize::MAX, |&reply| reply);
             self.empty = start.max(self.of_label.start)..end.min(self.of_label.end);
         } else if !self.empty.contains(&index) {
             self.known = std::mem::replace(&mut self.empty, index..index + 1);
@@ -77,7 +77,7 @@ impl<'a> Similar<'a> {
         Self { history: &refiner.history, blocks, moves, indices }
     }
 
-    /// Never, if they are in one block.
+    /// The time at which two ranks were parted; `u32::MAX` if they are still in one block.
     pub fn parted(&self, left: Rank, right: Rank) -> u32 {
         self.history.blocks_parted(self.blocks[left as usize], self.blocks[right as usize]).unwrap_or(u32::MAX)
     }
@@ -96,11 +96,12 @@ impl<'a> Similar<'a> {
         for side in 0..2 {
             let replying = &replying[1 - side];
             let candidates = self.indices_from(attacking[side].difference(replying));
-            // A few replies are quicker to list than to come upon.
+            // A few replies are quicker to list than to find by widening the gap.
             let is_few = replying.count_ones(..) <= self.blocks.len() / 64;
             let listed = is_few.then(|| self.indices_from(replying.ones()));
             meter.spend(candidates.len() + listed.as_ref().map_or(0, Vec::len))?;
-            let (mut label, mut gap) = (SILENT, Gap::default());
+            let mut label = SILENT;
+            let mut gap = Gap::default();
             for index in candidates {
                 let attack = self.moves.items()[index];
                 if index >= gap.of_label.end {
@@ -123,7 +124,7 @@ impl<'a> Similar<'a> {
         Ok(best)
     }
 
-    /// Ascending.
+    /// The indices of all moves from these ranks, ascending.
     fn indices_from(&self, sources: impl Iterator<Item = usize>) -> Vec<usize> {
         let mut indices: Vec<usize> =
             sources.flat_map(|rank| &self.indices[rank as Rank]).map(|&at| at as usize).collect();
@@ -148,15 +149,18 @@ impl<'a> Similar<'a> {
         is_reply: impl Fn(Move) -> bool,
         meter: &mut Meter,
     ) -> Metered<Option<(Move, u32)>> {
-        let (all, Gap { target, empty, of_label, known }) = (self.moves.items(), gap);
+        let all = self.moves.items();
+        let Gap { target, empty, of_label, known } = gap;
         loop {
             if empty.start <= known.end && known.start < empty.start {
                 empty.start = known.start;
             }
-            let (below, above) = (&all[of_label.start..empty.start], &all[empty.end..of_label.end]);
+            let below = &all[of_label.start..empty.start];
+            let above = &all[empty.end..of_label.end];
             let [lower, upper] = [below.last(), above.first()].map(|end| end.map(|end| self.parted(*target, end.to)));
             let Some(time) = lower.max(upper) else { return Ok(None) };
-            let (goes_down, stride) = (lower >= upper, 16 + empty.len());
+            let goes_down = lower >= upper;
+            let stride = 16 + empty.len();
             let passed = match goes_down {
                 true => below.iter().rev().take(stride).take_while(|&&step| !is_reply(step)).count(),
                 false => above.iter().take(stride).take_while(|&&step| !is_reply(step)).count(),

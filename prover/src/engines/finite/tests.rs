@@ -18,8 +18,10 @@ type Lts = Vec<(u32, u32, u32)>;
 
 fn settle_with(model: &str, options: Options) -> Result<Settled, Unknown> {
     let statement = parse(model).unwrap();
-    let (pda, claim) = (Pda::new(&statement), &statement.claims[0]);
-    let (left, right) = (pda.start(&claim.left), pda.start(&claim.right));
+    let pda = Pda::new(&statement);
+    let claim = &statement.claims[0];
+    let left = pda.start(&claim.left);
+    let right = pda.start(&claim.right);
     let engines = engines(Question { pda: &pda, left: &left, right: &right }, options);
     take_turns(engines, &Checker::new(&statement).unwrap(), claim, &|_| None)
 }
@@ -55,7 +57,9 @@ fn naive(moves: &Graph, is_branching: bool) -> Vec<usize> {
     loop {
         let mut numbers = BTreeMap::new();
         let number = |state: u32| {
-            let (mut signature, mut seen, mut pending) = (BTreeSet::new(), BTreeSet::from([state]), vec![state]);
+            let mut signature = BTreeSet::new();
+            let mut seen = BTreeSet::from([state]);
+            let mut pending = vec![state];
             while let Some(member) = pending.pop() {
                 for &Edge { label, target } in &moves[member] {
                     if !is_branching || label != SILENT || class[target as usize] != class[state as usize] {
@@ -78,10 +82,13 @@ fn naive(moves: &Graph, is_branching: bool) -> Vec<usize> {
 
 /// Two copies of a random system, with moves that cross between them, and sometimes one changed.
 fn random_lts(rng: &mut Rng, states: u32) -> Lts {
-    let (labels, silent_share, window) = (rng.u32(1..4), rng.u32(..8), rng.u32(2..=states + 1));
+    let labels = rng.u32(1..4);
+    let silent_share = rng.u32(..8);
+    let window = rng.u32(2..=states + 1);
     let mut lts = vec![(2 * states - 1, 1, 0), (states - 1, 1, 0)];
     for _ in 0..rng.u32(states..3 * states) {
-        let (from, label) = (rng.u32(..states), if rng.u32(..10) < silent_share { 0 } else { rng.u32(1..=labels) });
+        let from = rng.u32(..states);
+        let label = if rng.u32(..10) < silent_share { 0 } else { rng.u32(1..=labels) };
         let to = (from + rng.u32(..window)) % states;
         lts.extend([0, states].map(|copy| (from + copy, label, to + states * rng.u32(..2))));
     }
@@ -98,8 +105,10 @@ fn verdicts_agree_with_naive_refinement() {
     for seed in 0..1500 {
         let rng = &mut Rng::with_seed(seed);
         let states = rng.u32(1..25);
-        let (lts, relation) = (random_lts(rng, states), if seed % 4 == 0 { "strong" } else { "branching" });
-        let (class, left) = (naive(&system(&lts).moves, relation == "branching"), rng.u32(..states));
+        let lts = random_lts(rng, states);
+        let relation = if seed % 4 == 0 { "strong" } else { "branching" };
+        let class = naive(&system(&lts).moves, relation == "branching");
+        let left = rng.u32(..states);
         let right = if rng.bool() { left + states } else { rng.u32(..2 * states) };
         let same = class[left as usize] == class[right as usize];
         let expected = if same { Verdict::Equivalent } else { Verdict::Inequivalent };
@@ -110,7 +119,8 @@ fn verdicts_agree_with_naive_refinement() {
 }
 
 fn refine(system: &System) -> (Refiner, u64) {
-    let (mut refiner, mut meter) = (Refiner::new(system.acyclic()), Meter::new(&|_| None));
+    let mut refiner = Refiner::new(system.acyclic());
+    let mut meter = Meter::new(&|_| None);
     refiner.run(system.acyclic(), None, &mut meter).unwrap();
     (refiner, meter.spent())
 }
@@ -121,7 +131,8 @@ fn whole_partitions_agree_with_naive_refinement() {
         let rng = &mut Rng::with_seed(seed);
         let states = rng.u32(1..80);
         let system = system(&random_lts(rng, states));
-        let (history, mut numbers) = (refine(&system).0.history, BTreeMap::new());
+        let history = refine(&system).0.history;
+        let mut numbers = BTreeMap::new();
         let number = |state| {
             let next = numbers.len();
             *numbers.entry(history.block_of[system.node(state) as usize]).or_insert(next)
@@ -139,13 +150,15 @@ fn formulas_and_strategies_over_classes_are_accepted() {
         let sides = (rng.u32(..states), rng.u32(..2 * states));
         let statement =
             parse(&model(&random_lts(rng, states), if seed % 5 == 0 { "strong" } else { "branching" }, sides)).unwrap();
-        let (pda, claim) = (Pda::new(&statement), &statement.claims[0]);
-        let mut space = Space::new(&pda);
-        let sides = (space.add(&pda.start(&claim.left)), space.add(&pda.start(&claim.right)));
+        let pda = Pda::new(&statement);
+        let claim = &statement.claims[0];
+        let mut space = TermSpace::new(&pda);
+        let meter = &mut Meter::new(&|_| None);
+        let sides = [&claim.left, &claim.right].map(|side| space.add(&pda.start(side), meter).unwrap()).into();
         while !space.is_complete() {
-            space.expand();
+            space.compile_next(meter).and_then(|()| space.expand(meter)).unwrap();
         }
-        let ((listing, moves), meter) = (space.into_parts(), &mut Meter::new(&|_| None));
+        let (listing, moves) = space.into_parts();
         let mut refined = Refined::new(listing, moves, sides, meter).unwrap();
         if !refined.is_equivalent() {
             let [formula, proof] =
@@ -174,7 +187,8 @@ fn many_rounds_take_about_linear_work() {
     ];
     for (name, family) in families {
         let work = |n| refine(&system(&(1..=n).flat_map(|i| family(i, n)).collect())).1;
-        let (small, large) = (work(2_000), work(16_000));
+        let small = work(2_000);
+        let large = work(16_000);
         assert!(large < 12 * small, "{name}: {small} steps, then {large}");
     }
 }
@@ -200,7 +214,8 @@ fn long_silent_chains_and_cycles_have_small_refutations() {
 
 #[test]
 fn wide_silent_reach_is_refuted() {
-    let (rng, states) = (&mut Rng::with_seed(0), 3_000);
+    let rng = &mut Rng::with_seed(0);
+    let states = 3_000;
     for has_spine in [false, true] {
         let mut lts = Lts::new();
         for state in 0..states {
@@ -229,7 +244,8 @@ fn checked_formula(lts: &Lts, sides: (u32, u32)) -> Vec<Modality> {
 /// Each state of a silent chain has a letter to a random one, and the copy has one letter changed.
 #[test]
 fn a_chain_of_distinct_states_is_refuted_by_a_formula_without_idle_parts() {
-    let (states, mut longest) = (2_000, 0);
+    let states = 2_000;
+    let mut longest = 0;
     for seed in 0..12 {
         let rng = &mut Rng::with_seed(seed);
         let moves = |state| [(state, SILENT, state + 1), (state, rng.u32(1..5), rng.u32(..states))];
@@ -257,7 +273,8 @@ fn a_formula_may_be_nested_as_deep_as_the_system_is_long() {
 fn what_the_flat_engine_leaves_goes_to_the_others() {
     for (model, shortest) in [("X -a-> X\nclaim c: X ? Y", true), ("X -a-> X\nclaim c: X ? eps", false)] {
         let statement = parse(model).unwrap();
-        let (checker, pda) = (Checker::new(&statement).unwrap(), Pda::new(&statement));
+        let checker = Checker::new(&statement).unwrap();
+        let pda = Pda::new(&statement);
         let settled = settle(&checker, &pda, &statement.claims[0], Options { shortest }, &|_| None);
         assert_eq!(settled.map(|settled| settled.verdict), Ok(Verdict::Inequivalent), "{model}");
     }
@@ -274,8 +291,10 @@ fn stacks_count_only_down_to_a_symbol_that_is_never_popped() {
 fn an_endless_space_is_given_up_in_the_first_turn() {
     let statement =
         parse("p X -a-> q Y X\nq Y -a-> p X Y\np X -b-> q\nq Y -b-> q\nq X -b-> q\nclaim c: p X ? q Y").unwrap();
-    let (pda, claim) = (Pda::new(&statement), &statement.claims[0]);
-    let (left, right) = (pda.start(&claim.left), pda.start(&claim.right));
+    let pda = Pda::new(&statement);
+    let claim = &statement.claims[0];
+    let left = pda.start(&claim.left);
+    let right = pda.start(&claim.right);
     let mut meter = Meter::new(&|_| None);
     meter.start_turn("finite", 0, 1 << 12);
     let mut engines = engines(Question { pda: &pda, left: &left, right: &right }, Options::default());
@@ -309,4 +328,25 @@ fn it_refutes_neither_a_language_nor_in_the_fewest_rounds() {
 fn dead_ends_do_not_tell_languages_apart() {
     let rules = "relation language\nfinal f\np Z -a-> f Z\np Z -b-> d Z\nq Z -a-> r Z\nr Z -tau-> f Z\n";
     assert_eq!(verdict(&format!("{rules}claim c: p Z ? q Z")), Ok(Verdict::Equivalent));
+}
+
+#[test]
+fn a_missing_letter_is_as_good_as_a_dead_end() {
+    let dead_ends =
+        "p X -a-> f X\np X -c-> d X\nd X -a-> d X\nq X -a-> f X\nq X -b-> e X\nr X -a-> f X\nr X -b-> q X\n";
+    let verdict = |other| verdict(&format!("relation language\nfinal f\n{dead_ends}claim c: p X ? {other} X"));
+    assert_eq!([verdict("q"), verdict("r")], [Ok(Verdict::Equivalent), Err(Unknown::Exhausted)]);
+}
+
+#[test]
+fn languages_do_not_cost_states_times_letters() {
+    let chain: String =
+        (0..1000).map(|n| format!("p{n} X -a{n}-> p{m} X\nq{n} X -a{n}-> q{m} X\n", m = n + 1)).collect();
+    let statement = parse(&format!("relation language\nfinal p1000 q1000\n{chain}claim c: p0 X ? q0 X")).unwrap();
+    let pda = Pda::new(&statement);
+    let [left, right] = [&statement.claims[0].left, &statement.claims[0].right].map(|side| pda.start(side));
+    let meter = &mut Meter::new(&|_| None);
+    let mut engines = engines(Question { pda: &pda, left: &left, right: &right }, Options::default());
+    assert!(matches!(engines[0].take_turn(meter), Ok(Turn::Found(_))));
+    assert!(meter.spent() < 100 * 1000, "{}", meter.spent());
 }

@@ -24,7 +24,8 @@ struct Summary {
 
 impl Summary {
     fn of(batch: &[FixedBitSet]) -> Self {
-        let (mut some, mut all) = (batch[0].clone(), batch[0].clone());
+        let mut some = batch[0].clone();
+        let mut all = batch[0].clone();
         for set in batch {
             some.union_with(set);
             all.intersect_with(set);
@@ -75,7 +76,8 @@ mod tests {
     fn skipping_batches_finds_what_reading_every_set_finds() {
         const RANKS: usize = 12;
         let rng = &mut fastrand::Rng::with_seed(1);
-        let (mut truths, mut set) = (Truths::default(), FixedBitSet::with_capacity(RANKS));
+        let mut truths = Truths::default();
+        let mut set = FixedBitSet::with_capacity(RANKS);
         for count in 1..=5 * BATCH {
             // Rare changes leave many batches that can be skipped.
             if rng.u32(..16) == 0 {
@@ -83,7 +85,9 @@ mod tests {
             }
             truths.push(set.clone());
             for _ in 0..20 {
-                let (s, t, first) = (rng.usize(..RANKS), rng.usize(..RANKS), rng.usize(..=count));
+                let s = rng.usize(..RANKS);
+                let t = rng.usize(..RANKS);
+                let first = rng.usize(..=count);
                 let expected = (first..count).find(|&at| truths[at][s] != truths[at][t]);
                 assert_eq!(truths.parting([s as Rank, t as Rank], first), expected, "{s} and {t}, from {first}");
             }

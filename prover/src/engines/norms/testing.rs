@@ -27,10 +27,12 @@ type MakeAll<'m> = &'m dyn for<'a> Fn(Question<'a>) -> Vec<Box<dyn Engine + 'a>>
 
 fn run_all(make: MakeAll, model: &str, steps: u64) -> Vec<Option<Settled>> {
     let statement = parse(model);
-    let (checker, pda) = (Checker::new(&statement).unwrap(), Pda::new(&statement));
+    let checker = Checker::new(&statement).unwrap();
+    let pda = Pda::new(&statement);
     let watch = |progress: Progress| (progress.steps > steps).then_some(Limit::Time);
     let settle = |claim: &Claim| {
-        let (left, right) = (pda.start(&claim.left), pda.start(&claim.right));
+        let left = pda.start(&claim.left);
+        let right = pda.start(&claim.right);
         match take_turns(make(Question { pda: &pda, left: &left, right: &right }), &checker, claim, &watch) {
             Err(Unknown::Rejected(reason)) => panic!("{reason}\nclaim {} of\n{model}", claim.name),
             outcome => outcome.ok(),

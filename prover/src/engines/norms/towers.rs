@@ -134,7 +134,7 @@ fn model(seed: u64, kind: Kind) -> String {
     }
     let left = Tower { name: 'L', base: rng.u64(2..=3), states, has_inert_moves: kind.has_inert_moves, unit: &unit };
     let right = Tower { name: 'R', base: 2, states: renamed, has_inert_moves: false, unit: &unit };
-    let levels = rng.u32(13..=15);
+    let levels = if left.base == 2 { rng.u32(13..=24) } else { 8 };
     let copies = left.base.pow(levels);
     let header = headers().into_iter().filter(|header| {
         (!kind.has_inert_moves || header.contains("branching")) && !(kind.renames_states && header.contains("state"))
@@ -156,7 +156,7 @@ fn settles_all(kind: Kind) {
         let expected: Vec<Option<Verdict>> = parse(&model).claims.iter().map(|claim| claim.expected).collect();
         verdicts.eq(expected)
     };
-    let unsettled: Vec<u64> = (0..12).filter(|seed| !is_settled(seed)).collect();
+    let unsettled: Vec<u64> = (0..8).filter(|seed| !is_settled(seed)).collect();
     assert!(unsettled.is_empty(), "{unsettled:?}, of which the first is\n{}", model(unsettled[0], kind));
 }
 

@@ -135,7 +135,8 @@ impl DistanceGame {
         let right = reach(arena, terms[1], meter)?;
         for (side, mover, defender) in [(Side::Left, &left, &right), (Side::Right, &right, &left)] {
             for (attack, &played) in (0..).zip(&mover[0].1).filter(|_| defender.len() <= SILENT_REACH) {
-                let (threat, mut open) = (self.threats.len() as u32, 0);
+                let threat = self.threats.len() as u32;
+                let mut open = 0;
                 for answer in answers(arena.pda.is_silent(played.0), played.0, defender) {
                     let next = self.visit(arena, [played.1, answer], meter)?;
                     if !self.is_refuted(next) {
@@ -205,7 +206,8 @@ impl DistanceGame {
 
 /// The term comes first. The list is cut off once it is longer than [`SILENT_REACH`].
 fn reach(arena: &mut Arena, term: TermRef, meter: &mut Meter) -> Metered<Reach> {
-    let (mut members, mut found) = (Reach::new(), vec![term]);
+    let mut members = Reach::new();
+    let mut found = vec![term];
     while let Some(&member) = found.get(members.len()).filter(|_| members.len() <= SILENT_REACH) {
         let moves = arena.moves(member, meter)?;
         for &(label, target) in &moves {

@@ -90,7 +90,8 @@ fn goes_straight_down_a_long_stack() {
 
 /// Silent rules pop or lead to a smaller symbol, so that the naive game ends.
 fn random_automaton(rng: &mut Rng) -> String {
-    let (states, mut model) = (rng.usize(1..=3), headers()[rng.usize(..6)].clone());
+    let states = rng.usize(1..=3);
+    let mut model = headers()[rng.usize(..6)].clone();
     let config = |rng: &mut Rng, symbols: usize| {
         let stack: String =
             (0..rng.usize(..3).min(2 * symbols)).map(|_| format!(" X{}", rng.usize(..symbols))).collect();
@@ -98,7 +99,9 @@ fn random_automaton(rng: &mut Rng) -> String {
     };
     model += "p0 X0 -a-> p0\n";
     for _ in 0..4 * states + 2 {
-        let (state, symbol, label) = (rng.usize(..states), rng.usize(..3), ["a", "a", "a", "b", "tau"][rng.usize(..5)]);
+        let state = rng.usize(..states);
+        let symbol = rng.usize(..3);
+        let label = ["a", "a", "a", "b", "tau"][rng.usize(..5)];
         model += &format!("p{state} X{symbol} -{label}-> {}\n", config(rng, if label == "tau" { symbol } else { 3 }));
     }
     model + &levels(4, |claim| format!("claim c{claim}: {} ? {}", config(rng, 3), config(rng, 3)))
@@ -106,7 +109,8 @@ fn random_automaton(rng: &mut Rng) -> String {
 
 #[test]
 fn refutes_all_that_a_naive_game_refutes() {
-    let (mut by_distance, mut by_game) = (0, 0);
+    let mut by_distance = 0;
+    let mut by_game = 0;
     for seed in 0..400 {
         let model = random_automaton(&mut Rng::with_seed(seed));
         let statement = parse(&model);

@@ -35,7 +35,8 @@ impl Factors {
     ///
     /// All moves into ended words count as alike here: it is for the caller to check them, and to ban what fails.
     pub fn find(grammar: &Grammar, banned: &Banned, meter: &mut Meter) -> Metered<Self> {
-        let (mut factors, mut primes) = (Self::by_norm(grammar), None);
+        let mut factors = Self::by_norm(grammar);
+        let mut primes = None;
         loop {
             factors = factors.refined(grammar, banned, meter)?;
             let count = factors.0.iter().filter(|factor| factor.parts.is_none()).count();
@@ -62,9 +63,11 @@ impl Factors {
 
     fn refined(&self, grammar: &Grammar, banned: &Banned, meter: &mut Meter) -> Metered<Self> {
         let mut new = self.clone();
-        let (mut primes, mut earliest) = (HashMap::<_, Vec<Sym>>::default(), HashMap::default());
+        let mut primes = HashMap::<_, Vec<Sym>>::default();
+        let mut earliest = HashMap::default();
         for &symbol in &grammar.normed {
-            let (about, old) = (grammar.about(symbol), self.of(symbol));
+            let about = grammar.about(symbol);
+            let old = self.of(symbol);
             meter.spend(4 + about.rules.iter().map(|rule| 1 + rule.target.len()).sum::<usize>())?;
             if let Some(only) = about.transient {
                 let parts = &about.rules[only as usize].target[..];
@@ -80,7 +83,8 @@ impl Factors {
                     Factor { fingerprint: old.fingerprint.named(symbol), parts: None, first: symbol, ..old.clone() };
                 continue;
             };
-            let (first, fingerprint) = (parts[0], new.fingerprint(&parts));
+            let first = parts[0];
+            let fingerprint = new.fingerprint(&parts);
             // An equation between two symbols reads better, and is cheaper to use.
             let twin = *earliest.entry((fingerprint, &old.norm)).or_insert(symbol);
             if twin != symbol && parts.len() > 1 && !banned.contains(&(symbol, twin)) {
@@ -115,7 +119,8 @@ impl Factors {
 
     /// The set of moves of `top rest`. Those that shorten it lead to symbols that are already refined.
     fn moves(&self, new: &Self, grammar: &Grammar, top: Sym, rest: &[Sym]) -> Vec<(Action, Option<Fingerprint>)> {
-        let (old_rest, new_rest) = (self.fingerprint(rest), new.fingerprint(rest));
+        let old_rest = self.fingerprint(rest);
+        let new_rest = new.fingerprint(rest);
         let moves = grammar.about(top).rules.iter().filter(|rule| !rule.is_idle).map(|rule| {
             let (factors, rest) = if rule.is_shortest { (new, new_rest) } else { (self, old_rest) };
             (rule.action, (!grammar.is_ended(&rule.target)).then(|| factors.fingerprint(&rule.target) * rest))
@@ -146,7 +151,8 @@ impl Factors {
 
     /// A new symbol that stands for a word.
     pub fn add(&mut self, parts: &[Sym]) -> Sym {
-        let (norm, first) = (self.norm(parts), self.of(parts[0]).first);
+        let norm = self.norm(parts);
+        let first = self.of(parts[0]).first;
         self.0.push(Factor { norm, fingerprint: self.fingerprint(parts), parts: Some(parts.into()), first });
         self.0.len() as Sym - 1
     }
@@ -174,8 +180,10 @@ impl Factors {
 
     /// If the stack, whose top comes last, starts with a word alike to `wanted`, takes that off.
     fn take(&self, stack: &mut Vec<Sym>, wanted: &Factor, steps: &mut usize) -> bool {
-        let (mut height, mut opened) = (stack.len(), Vec::new());
-        let (mut missing, mut taken) = (wanted.norm.clone(), Fingerprint::EMPTY);
+        let mut height = stack.len();
+        let mut opened = Vec::new();
+        let mut missing = wanted.norm.clone();
+        let mut taken = Fingerprint::EMPTY;
         while missing != Length::ZERO {
             *steps += missing.steps();
             if opened.is_empty() && height == 1 {
@@ -186,7 +194,10 @@ impl Factors {
                 stack[height]
             }));
             match (missing.minus(&next.norm), &next.parts) {
-                (Some(less), _) => (missing, taken) = (less, taken * next.fingerprint),
+                (Some(less), _) => {
+                    missing = less;
+                    taken = taken * next.fingerprint;
+                }
                 (None, Some(parts)) => opened.extend(parts.iter().rev()),
                 (None, None) => return false,
             }

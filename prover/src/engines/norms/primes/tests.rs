@@ -24,7 +24,8 @@ fn proves_the_true_claims(model: &str) -> usize {
 /// `X` and `Y` take 2^(top + 1) - 1 moves, and `Z` one less.
 fn doubling(top: usize) -> String {
     let rules = levels(top - 1, |j| {
-        let (i, k) = (j - 1, j + 1);
+        let i = j - 1;
+        let k = j + 1;
         format!("X{k} -a-> X{j} X{j}\nY{k} -a-> Y{i} Y{j} Y0 Y{i}\nZ{k} -a-> X{j} Z{j}")
     });
     format!("X0 -a-> eps\nY0 -a-> eps\nX1 -a-> X0 X0\nY1 -a-> Y0 Y0\nZ1 -a-> X0\n{rules}")
@@ -113,7 +114,9 @@ fn halved(word: &[&str], name: &str, rules: &mut Vec<String>) -> String {
 fn recompression_agrees_with_spelling_out() {
     let mut recompressed = 0;
     for seed in 0..40 {
-        let (mut rng, mut word, mut rules) = (Rng::with_seed(seed), Vec::new(), Vec::new());
+        let mut rng = Rng::with_seed(seed);
+        let mut word = Vec::new();
+        let mut rules = Vec::new();
         while word.len() < 257 {
             let block: Vec<&str> = (0..rng.usize(1..4)).map(|_| ["A", "B", "C"][rng.usize(..3)]).collect();
             word.extend(block.repeat(rng.usize(1..20)));
@@ -187,7 +190,8 @@ impl Disguise {
     /// The claim `same` holds by construction; `other` is a near miss.
     fn model(seed: u64, is_normed: bool) -> String {
         let mut rng = Rng::with_seed(seed);
-        let (count, mut model) = (rng.usize(1..=3), headers()[rng.usize(..6)].clone());
+        let count = rng.usize(1..=3);
+        let mut model = headers()[rng.usize(..6)].clone();
         let word = |rng: &mut Rng, symbols: usize, longest: usize| -> Vec<usize> {
             (0..if symbols == 0 { 0 } else { rng.usize(..=longest) }).map(|_| rng.usize(..symbols)).collect()
         };
@@ -218,7 +222,8 @@ fn proves_every_disguise_of_a_normed_grammar() {
     let mut near_misses = [0, 0];
     for seed in 0..300 {
         let model = Disguise::model(seed, true);
-        let (outcomes, statement) = (prove(&model), parse(&model));
+        let outcomes = prove(&model);
+        let statement = parse(&model);
         assert!(outcomes[1].is_some(), "seed {seed}:\n{model}");
         near_misses[usize::from(outcomes[0].is_some())] += 1;
         assert!(outcomes[0].is_none() || !Naive::new(&statement).differs(&statement.claims[0], 4), "seed {seed}");

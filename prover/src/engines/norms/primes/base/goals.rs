@@ -97,7 +97,8 @@ impl BaseSearch<'_, '_> {
         if [known[0][0], known[1][0]] != tops || (reductions > 0 && size(goal) < size(&known)) {
             return Ok(None);
         }
-        let (start, mut hops) = (self.base.pairs.len(), Vec::new());
+        let start = self.base.pairs.len();
+        let mut hops = Vec::new();
         for (side, [from, to]) in [[&goal[0], &known[0]], [&known[1], &goal[1]]].into_iter().enumerate() {
             let Some(tails) = self.equate([from[1..].to_vec(), to[1..].to_vec()], reductions + 1)? else {
                 self.base.pairs.truncate(start);

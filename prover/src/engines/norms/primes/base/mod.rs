@@ -125,11 +125,13 @@ impl<'a, 'm> BaseSearch<'a, 'm> {
 
     /// Runs `root` and matches all pairs that it calls for. If one has no Match, tries again without that one.
     fn closed<T>(&mut self, root: impl Fn(&mut Self) -> Metered<Option<T>>) -> Metered<Option<T>> {
-        let (start, mut tried) = (self.base.pairs.len(), 0);
+        let start = self.base.pairs.len();
+        let mut tried = 0;
         while let Some(result) = root(self)? {
             let mut next = start;
             while next < self.base.pairs.len() && tried < self.pair_limit && self.matched(next as PairId)?.is_some() {
-                (next, tried) = (next + 1, tried + 1);
+                next += 1;
+                tried += 1;
             }
             if next == self.base.pairs.len() {
                 return Ok(Some(result));
@@ -146,7 +148,8 @@ impl<'a, 'm> BaseSearch<'a, 'm> {
     }
 
     fn matched(&mut self, pair: PairId) -> Metered<Option<()>> {
-        let (sides, mut replies) = (self.base.pairs[pair as usize].sides.clone(), [Vec::new(), Vec::new()]);
+        let sides = self.base.pairs[pair as usize].sides.clone();
+        let mut replies = [Vec::new(), Vec::new()];
         for (side, replies) in replies.iter_mut().enumerate() {
             for attack in 0..self.grammar.about(sides[side][0]).rules.len() as MoveRef {
                 let Some(reply) = self.reply(&sides[side], attack, &sides[1 - side])? else { return Ok(None) };

@@ -63,8 +63,10 @@ impl Writer<'_, '_> {
                 None => self.expand_all(word, rewriter, twin.or(greatest).ok_or(Unaligned::Growing)?),
             }
         }
-        let (first, between) = (left.finish(&mut self.steps), self.align(&words[0], &words[1])?);
-        let (first, second) = (self.steps.trans(first, between), right.finish(&mut self.steps));
+        let first = left.finish(&mut self.steps);
+        let between = self.align(&words[0], &words[1])?;
+        let first = self.steps.trans(first, between);
+        let second = right.finish(&mut self.steps);
         Ok(self.steps.meet(first, second))
     }
 

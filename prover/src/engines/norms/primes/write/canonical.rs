@@ -40,7 +40,8 @@ fn starts_pair(token: &Token) -> bool {
 impl Writer<'_, '_> {
     /// Equates two alike words above the variable.
     pub(super) fn by_canonical_form(&mut self, left: &[Sym], right: &[Sym]) -> Metered<Equality> {
-        let (first, second) = (self.form_of_word(left)?.1, self.form_of_word(right)?.1);
+        let first = self.form_of_word(left)?.1;
+        let second = self.form_of_word(right)?.1;
         Ok(self.steps.meet(first, second))
     }
 
@@ -57,7 +58,8 @@ impl Writer<'_, '_> {
     }
 
     fn form_of_word(&mut self, word: &[Sym]) -> Metered<Form> {
-        let (mut rewriter, mut joined) = (self.rewriter(word), Vec::new());
+        let mut rewriter = self.rewriter(word);
+        let mut joined = Vec::new();
         for &symbol in word {
             let (tokens, lemma) = self.form(symbol)?;
             let spelled: Word = tokens.iter().map(|token| self.power(token.letter, &token.count)).collect();
@@ -71,7 +73,9 @@ impl Writer<'_, '_> {
     /// Rewrites two forms, with which the word starts, to the form of both together.
     fn join(&mut self, rewriter: &mut Rewriter, mut left: VecDeque<Token>, mut right: VecDeque<Token>) -> Vec<Token> {
         // The word is `front left seam right back`, with `back` in reverse.
-        let (mut front, mut seam, mut back) = (Vec::new(), VecDeque::new(), Vec::new());
+        let mut front = Vec::new();
+        let mut seam = VecDeque::new();
+        let mut back = Vec::new();
         let mut level = 0;
         while !(left.is_empty() && seam.is_empty() && right.is_empty()) {
             let is_due = |token: Option<&Token>| token.is_some_and(|token| token.level == level);

@@ -56,11 +56,13 @@ struct Writer<'a, 'm> {
 impl Writer<'_, '_> {
     /// Equates two ended words by a list of hops.
     fn chain(&mut self, from: &[Sym], hops: &[Hop], to: &[Sym]) -> Metered<Equality> {
-        let (mut reached, mut equality) = (from.to_vec(), None);
+        let mut reached = from.to_vec();
+        let mut equality = None;
         for hop in hops {
             let [before, after] = [hop.is_flipped, !hop.is_flipped]
                 .map(|side| [&hop.prefix[..], &self.base.pairs[hop.pair as usize].sides[usize::from(side)]].concat());
-            let (approach, pair) = (self.alike(&reached, &before)?, self.pair(hop.pair, hop.is_flipped));
+            let approach = self.alike(&reached, &before)?;
+            let pair = self.pair(hop.pair, hop.is_flipped);
             let jump = self.steps.below(&hop.prefix, pair);
             equality = [approach, jump].into_iter().fold(equality, |first, second| self.steps.trans(first, second));
             reached = after;
@@ -114,7 +116,8 @@ impl Writer<'_, '_> {
                 lengths[side] += 1;
             }
             pieces.push([&left[..lengths[0]], &right[..lengths[1]]]);
-            (left, right) = (&left[lengths[0]..], &right[lengths[1]..]);
+            left = &left[lengths[0]..];
+            right = &right[lengths[1]..];
         }
         pieces
     }

@@ -30,7 +30,8 @@ impl Writer<'_, '_> {
 
     /// Replaces `x^m x^n`, at this position, by `x^(m + n)`.
     pub(super) fn add(&mut self, rewriter: &mut Rewriter, position: usize, x: Sym, m: &Length, n: &Length) {
-        let (lemma, power) = (self.sum(x, m, n), self.power(x, &(m + n)));
+        let lemma = self.sum(x, m, n);
+        let power = self.power(x, &(m + n));
         rewriter.replace(&mut self.steps, position, 2, &[power], lemma);
     }
 
@@ -46,8 +47,10 @@ impl Writer<'_, '_> {
 
     /// `x^m x^n` is `d h h e g g`, where the digits `d` and `e` are one or two `x`.
     fn sum_anew(&mut self, x: Sym, m: &Length, n: &Length) -> Equality {
-        let ((d, h), (e, g)) = (m.digit_and_half(), n.digit_and_half());
-        let (word, half) = ([self.power(x, m), self.power(x, n)], &h + &g);
+        let (d, h) = m.digit_and_half();
+        let (e, g) = n.digit_and_half();
+        let word = [self.power(x, m), self.power(x, n)];
+        let half = &h + &g;
         let mut rewriter = self.rewriter(&word);
         for position in [1, 0].into_iter().filter(|&position| word[position] != x) {
             self.expand(&mut rewriter, position, word[position]);
@@ -78,7 +81,9 @@ impl Writer<'_, '_> {
     /// Replaces `x^m x^n`, at this position, by `x^n x^m`.
     fn swap(&mut self, rewriter: &mut Rewriter, position: usize, x: Sym, m: &Length, n: &Length) {
         if m != n {
-            let (forth, back, swapped) = (self.sum(x, m, n), self.sum(x, n, m), [self.power(x, n), self.power(x, m)]);
+            let forth = self.sum(x, m, n);
+            let back = self.sum(x, n, m);
+            let swapped = [self.power(x, n), self.power(x, m)];
             let lemma = self.steps.meet(forth, back);
             rewriter.replace(&mut self.steps, position, 2, &swapped, lemma);
         }
@@ -86,7 +91,8 @@ impl Writer<'_, '_> {
 
     /// Starts to rewrite an ended word, with a power for each long run. Also gives the new word, without its end.
     pub(super) fn without_runs(&mut self, word: &[Sym]) -> (Rewriter, Word) {
-        let (mut rewriter, mut word) = (Rewriter::new(self.steps.word(word)), word[..word.len() - 1].to_vec());
+        let mut rewriter = Rewriter::new(self.steps.word(word));
+        let mut word = word[..word.len() - 1].to_vec();
         loop {
             let mut shorter = Word::new();
             for run in word.chunk_by(|a, b| a == b).flat_map(|run| run.chunks(RUN_PIECE)) {
@@ -107,8 +113,10 @@ impl Writer<'_, '_> {
 
     /// The power for copies of one symbol, and the lemma that they equal it. Each call halves the run.
     fn run(&mut self, run: &[Sym]) -> (Sym, Equality) {
-        let (half, power) = ((run.len() - 1) / 2, self.power(run[0], &Length::Small(run.len() as u64)));
-        let (mut rewriter, digit) = (self.rewriter(run), run.len() - 2 * half);
+        let half = (run.len() - 1) / 2;
+        let power = self.power(run[0], &Length::Small(run.len() as u64));
+        let mut rewriter = self.rewriter(run);
+        let digit = run.len() - 2 * half;
         if half > 0 {
             let (inner, lemma) = self.run(&run[..half]);
             rewriter.replace(&mut self.steps, digit, half, &[inner], lemma);

@@ -67,7 +67,8 @@ impl WordSteps {
     }
 
     fn intern(&mut self, top: Sym, below: Option<WordId>) -> WordId {
-        let (fresh, next) = (self.cells.len() as WordId, below.map_or(WordId::MAX, |below| below + 1));
+        let fresh = self.cells.len() as WordId;
+        let next = below.map_or(WordId::MAX, |below| below + 1);
         let follows =
             self.cells.get(next as usize).map_or(next == fresh, |term| (term.top, term.below) == (top, below));
         let term = if follows { next } else { *self.branches.entry((top, below)).or_insert(fresh) };
