@@ -8,6 +8,8 @@ mod draft;
 mod grammar;
 mod moves;
 mod search;
+#[cfg(test)]
+mod tests;
 mod tuning;
 mod write;
 

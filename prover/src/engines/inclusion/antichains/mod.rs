@@ -3,6 +3,7 @@
 mod automaton;
 mod cover;
 mod pairs;
+mod simulation;
 mod write;
 
 use pdacert_certs::proof::{Argument, Proof};

@@ -3,6 +3,9 @@
 //! A pair follows from one with the same state and a smaller set, as with antichains. After a letter it may also follow
 //! by transitivity, from pairs of both directions, as in Bonchi and Pous's bisimulation up to congruence. Since only
 //! pairs of no greater depth are used, the first pair that fails gives a shortest word.
+//!
+//! Once there are more pairs than states, half of the work goes into a simulation. With that, a set is narrowed to one
+//! member that simulates the pair's state.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
@@ -15,6 +18,7 @@ use pdacert_certs::proof::{Side, TermRef, Word};
 use super::super::tuning::SATURATION_STEPS;
 use super::automaton::Automaton;
 use super::cover::{Cause, Cover};
+use super::simulation::Simulation;
 use crate::engine::meter::{Meter, Metered};
 use crate::pda::Label;
 
@@ -59,6 +63,8 @@ pub(super) enum Reason {
     Explored(usize),
     /// Once its set is widened in these ways, that has its state, or the set of this explored pair with the same state.
     Follows(Vec<Cause>, Option<usize>),
+    /// Once its set is widened in these ways, that has the one member of this other pair's set.
+    Narrows(Vec<Cause>, Pair),
 }
 
 /// The members of a cover that have a move with some label, and the set of those moves' targets.
@@ -85,6 +91,9 @@ pub(super) struct Pairs {
     by_member: HashMap<(TermRef, Option<TermRef>), Vec<usize>>,
     /// By state: explored pairs that cannot widen a cover before this member of their set is in it.
     watchers: Vec<Vec<usize>>,
+    simulation: Option<Simulation>,
+    /// The steps that the simulation may take before the pairs go on.
+    credit: isize,
 }
 
 impl Pairs {
@@ -107,6 +116,8 @@ impl Pairs {
             replies: None,
             by_member: HashMap::default(),
             watchers: vec![Vec::new(); automaton.size()],
+            simulation: None,
+            credit: 0,
             automaton,
         }
     }
@@ -114,6 +125,12 @@ impl Pairs {
     /// A shortest word that just one side accepts, if there is any. It goes on where the meter stopped it.
     pub fn run(&mut self, meter: &mut Meter) -> Metered<Option<Word>> {
         loop {
+            while self.credit > 0 {
+                let simulation = self.simulation.get_or_insert_with(|| Simulation::new(&self.automaton));
+                let steps = simulation.refine();
+                self.credit = if simulation.is_complete() { 0 } else { self.credit - steps as isize };
+                meter.spend(steps)?;
+            }
             let (pair, origin) = match self.drifting.pop() {
                 Some(next) => next,
                 None => {
@@ -125,11 +142,15 @@ impl Pairs {
             let mut steps = 8;
             if !self.reasons.contains_key(&pair) || !self.may_keep_reason(pair, origin) {
                 self.close(pair.set, &mut steps);
-                let reason = self.subsume(pair, &mut steps).or_else(|| self.saturate(pair, origin, &mut steps));
+                let reason = self.subsume(pair, &mut steps).or_else(|| self.narrow(pair, origin, &mut steps));
+                let reason = reason.or_else(|| self.saturate(pair, origin, &mut steps));
                 let Some(reason) = reason.or_else(|| self.explore(pair, origin, &mut steps)) else {
                     return Ok(Some(self.word(origin)));
                 };
                 self.reasons.insert(pair, reason);
+            }
+            if self.explored.len() > self.automaton.size() {
+                self.credit += steps as isize;
             }
             meter.spend(steps)?;
         }
@@ -137,8 +158,12 @@ impl Pairs {
 
     /// After a silent move, the calculus allows no transitivity.
     fn may_keep_reason(&self, pair: Pair, origin: Origin) -> bool {
-        let Reason::Follows(causes, _) = &self.reasons[&pair] else { return true };
-        !matches!(origin, Origin::Move(_, Label::Tau)) || !causes.iter().any(|cause| matches!(cause, Cause::Pair(_)))
+        !matches!(origin, Origin::Move(_, Label::Tau))
+            || match &self.reasons[&pair] {
+                Reason::Explored(_) => true,
+                Reason::Follows(causes, _) => !causes.iter().any(|cause| matches!(cause, Cause::Pair(_))),
+                Reason::Narrows(..) => false,
+            }
     }
 
     fn close(&mut self, set: SetId, steps: &mut usize) {
@@ -187,6 +212,15 @@ impl Pairs {
             }
         }
         None
+    }
+
+    /// Queues the pair with just a member of the cover that simulates its state. That pair holds, and so does this one.
+    fn narrow(&mut self, pair: Pair, origin: Origin, steps: &mut usize) -> Option<Reason> {
+        let simulation = self.simulation.as_ref().filter(|_| self.sets[pair.set].len() > 1)?;
+        let &(simulator, _) = self.cover.members.iter().find(|&&(member, _)| simulation.holds(pair.state, member))?;
+        let narrower = Pair { state: pair.state, set: self.sets.insert_full(vec![simulator]).0 };
+        self.waiting.push(Reverse(Candidate { depth: self.depth, size: 1, pair: narrower, origin }));
+        Some(Reason::Narrows(self.causes(&[simulator], steps), narrower))
     }
 
     /// Widens the cover by explored pairs until it has the pair's state, and then restores it.

@@ -38,20 +38,19 @@ struct PairWriter<'p> {
 
 impl PairWriter<'_> {
     fn premise(&mut self, pair: Pair) -> Premise {
-        match &self.pairs.reasons[&pair] {
-            Reason::Explored(number) => Some(*number as GoalRef),
-            Reason::Follows(causes, smaller) => {
-                let smaller = smaller.map(|number| number as GoalRef);
-                if causes.is_empty() {
-                    return smaller;
-                }
-                Some(*self.derived.entry(pair).or_insert_with(|| {
-                    let goal = self.draft.state(pair.state, self.pairs.sets[pair.set].clone());
-                    self.draft.prove(goal, Method::weaken(smaller).widened(widenings(causes)));
-                    goal
-                }))
-            }
+        let (causes, smaller) = match &self.pairs.reasons[&pair] {
+            Reason::Explored(number) => return Some(*number as GoalRef),
+            Reason::Follows(causes, smaller) => (causes, smaller.map(|number| number as GoalRef)),
+            Reason::Narrows(causes, narrower) => (causes, self.premise(*narrower)),
+        };
+        if causes.is_empty() {
+            return smaller;
         }
+        Some(*self.derived.entry(pair).or_insert_with(|| {
+            let goal = self.draft.state(pair.state, self.pairs.sets[pair.set].clone());
+            self.draft.prove(goal, Method::weaken(smaller).widened(widenings(causes)));
+            goal
+        }))
     }
 }
 

@@ -119,12 +119,19 @@ impl Grammar {
     }
 
     /// What is left of a word of the member `whole`, once one of the member `part` has been read at this end.
-    pub fn rest(&mut self, end: End, component: &Component, whole: Symbol, part: Symbol) -> Form {
+    pub fn rest(
+        &mut self,
+        end: End,
+        component: &Component,
+        whole: Symbol,
+        part: Symbol,
+        meter: &mut Meter,
+    ) -> Metered<Form> {
         if !component.has_rests() {
-            return Form::EMPTY;
+            return Ok(Form::EMPTY);
         }
         if let Some(first) = self.corners.rests.get(&(end, whole)) {
-            return self.single(first + component.position(part));
+            return Ok(self.single(first + component.position(part)));
         }
         let first = self.symbol_count();
         let mut bodies = vec![Vec::new(); component.members.len()];
@@ -133,9 +140,9 @@ impl Grammar {
             let above = self.single(first + component.position(edge.parent));
             bodies[component.position(edge.corner) as usize].push(self.join(end, edge.tail, above));
         }
-        self.define(bodies);
+        self.define(bodies, meter)?;
         self.corners.rests.insert((end, whole), first);
-        self.single(first + component.position(part))
+        Ok(self.single(first + component.position(part)))
     }
 
     /// All ways for a word of the symbol to begin, ordered by letter.
@@ -150,9 +157,9 @@ impl Grammar {
             let component = self.component(end, symbol, meter)?;
             for &edge in &component.outer {
                 let below = deeper(|| self.openings(end, edge.corner, meter))?;
-                let rest = self.rest(end, &component, symbol, edge.parent);
+                let rest = self.rest(end, &component, symbol, edge.parent, meter)?;
                 let beyond = self.join(end, edge.tail, rest);
-                meter.spend(component.inner.len())?;
+
                 for (opening, first) in below.iter().enumerate() {
                     let after = self.join(end, first.after, beyond);
                     meter.spend(2 + self.len(after))?;

@@ -13,6 +13,7 @@ use indexmap::IndexSet;
 use smallvec::SmallVec;
 
 use self::corners::Corners;
+use crate::engine::meter::{Meter, Metered};
 
 /// A letter or a nonterminal. The letters come first, with the numbers that the statement gives them.
 pub(super) type Symbol = u32;
@@ -71,17 +72,23 @@ impl Grammar {
     }
 
     /// Adds nonterminals with these bodies, numbered from [`Self::symbol_count`]. A body `X` of `X` is left out.
-    pub fn define(&mut self, nonterminals: Vec<Vec<Form>>) {
+    /// If the meter stops it, none is added.
+    pub fn define(&mut self, nonterminals: Vec<Vec<Form>>, meter: &mut Meter) -> Metered<()> {
         let first = self.symbol_count();
         for bodies in nonterminals {
             let itself = self.single(self.symbol_count());
             let bodies = sum(bodies.into_iter().filter(|&body| body != itself)).into_vec().into();
             self.definitions.push(Definition { bodies, least: u64::MAX, least_body: Form::EMPTY });
         }
+        self.find_shortest_words(first, meter).inspect_err(|_| self.definitions.truncate(first as usize))
+    }
+
+    fn find_shortest_words(&mut self, first: Symbol, meter: &mut Meter) -> Metered<()> {
         let mut has_improved = true;
         while std::mem::take(&mut has_improved) {
             for nonterminal in (first..self.symbol_count()).rev() {
                 for &body in self.bodies(nonterminal).iter() {
+                    meter.spend(1)?;
                     let least = self.least(body);
                     let definition = &mut self.definitions[nonterminal as usize];
                     if least < definition.least {
@@ -92,6 +99,7 @@ impl Grammar {
                 }
             }
         }
+        Ok(())
     }
 
     pub fn is_letter(&self, symbol: Symbol) -> bool {

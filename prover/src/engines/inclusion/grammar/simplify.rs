@@ -55,7 +55,7 @@ pub(super) fn simplify(
     // A triple without productions is on no path, so its image does not matter.
     let is_used = |triple: Symbol| !productions[(triple - letters) as usize].is_empty();
     let images = triples.map(|triple| if is_used(triple) { form(&[triple]) } else { Ok(Form::EMPTY) }).collect();
-    grammar.define(definitions);
+    grammar.define(definitions, meter)?;
     images
 }
 

@@ -8,17 +8,24 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::goals::{GoalId, Goals, Step};
+use super::goals::{GoalId, Goals, Sequent, Step};
 use super::tactics::Tactic;
 use crate::engine::meter::{Meter, Metered};
 
-/// The tactics that an attempt uses, in the order in which it tries them.
-pub type Plan = &'static [Tactic];
+/// How a search goes about its goals.
+#[derive(Clone, Copy)]
+pub struct Plan {
+    /// In the order in which they are tried.
+    pub tactics: &'static [Tactic],
+    /// A goal may exceed the limit by this much, but then gets only the tactics that shrink it.
+    pub slack: usize,
+}
 
 #[derive(Default)]
 struct Standing {
     chosen: Option<Rc<Step>>,
     has_failed: bool,
+
     /// The next step to try is this one of the tactic at this position; [`Tactic::Simplify`] comes before the plan.
     next_tactic: usize,
     next_step: usize,
@@ -95,14 +102,18 @@ impl BoundedSearch {
     fn next_step(&mut self, goal: GoalId, goals: &mut Goals, meter: &mut Meter) -> Metered<Option<Rc<Step>>> {
         loop {
             let Standing { next_tactic, next_step, .. } = *self.standing(goal);
-            let tactic = match next_tactic.checked_sub(1) {
-                None => Tactic::Simplify,
-                Some(position) if position == self.plan.len() || !self.fits(goals.size_of(goal)) => return Ok(None),
-                // Match loses nothing, so a goal without that step is false.
-                Some(_) if goals.steps(goal, Tactic::Match, meter)?.is_empty() => return Ok(None),
-                Some(position) => self.plan[position],
+            let Some(&tactic) = [Tactic::Simplify].iter().chain(self.plan.tactics).nth(next_tactic) else {
+                return Ok(None);
             };
-            let Some(step) = goals.steps(goal, tactic, meter)?.get(next_step).cloned() else {
+            let size = goals.size_of(goal);
+            let slack = if tactic.shrinks() { self.plan.slack } else { 0 };
+            let applies = tactic == Tactic::Simplify || self.fits(size, slack);
+            // Match loses nothing, so a goal without that step is false.
+            if tactic != Tactic::Simplify && size <= self.limit && goals.steps(goal, Tactic::Match, meter)?.is_empty() {
+                return Ok(None);
+            }
+            let step = if applies { goals.steps(goal, tactic, meter)?.get(next_step).cloned() } else { None };
+            let Some(step) = step else {
                 self.standing(goal).next_tactic += 1;
                 self.standing(goal).next_step = 0;
                 continue;
@@ -115,20 +126,33 @@ impl BoundedSearch {
         }
     }
 
-    fn fits(&mut self, size: usize) -> bool {
-        self.has_met_limit |= size > self.limit;
-        size <= self.limit
+    fn fits(&mut self, size: usize, slack: usize) -> bool {
+        self.has_met_limit |= size > self.limit + slack;
+        size <= self.limit + slack
     }
 
-    /// Whether the goal may take this step now.
+    /// Whether the goal may take this step now. Only here do its premises meet all their samples.
     fn is_open(&mut self, goal: GoalId, step: &Step, goals: &mut Goals, meter: &mut Meter) -> Metered<bool> {
         meter.spend(2 + 2 * step.premises.len())?;
         for premise in step.premises.iter().map(|premise| premise.goal) {
             let has_failed = self.standings.get(&premise).is_some_and(|standing| standing.has_failed);
-            if has_failed && goals.proof(premise).is_none() || !self.fits(goals.weight(premise, meter)?) {
+            if has_failed && goals.proof(premise).is_none()
+                || !self.fits(goals.weight(premise, meter)?, self.plan.slack)
+            {
                 return Ok(false);
             }
         }
+        for premise in &step.premises {
+            let Sequent { left, right } = goals.sequent(premise.goal).clone();
+            if !goals.believes(left, &right, meter)? {
+                return Ok(false);
+            }
+        }
+        Ok(!self.closes_cycle(goal, step, goals, meter)?)
+    }
+
+    /// Whether unguarded premises lead from the step back to the goal.
+    fn closes_cycle(&self, goal: GoalId, step: &Step, goals: &Goals, meter: &mut Meter) -> Metered<bool> {
         let unguarded = |step: &Step| {
             step.premises.iter().filter(|premise| !premise.is_guarded).map(|premise| premise.goal).collect::<Vec<_>>()
         };
@@ -137,7 +161,7 @@ impl BoundedSearch {
         while let Some(next) = pending.pop() {
             meter.spend(2)?;
             if next == goal {
-                return Ok(false);
+                return Ok(true);
             }
             if let Some(Standing { chosen: Some(step), .. }) = self.standings.get(&next)
                 && goals.proof(next).is_none()
@@ -146,7 +170,7 @@ impl BoundedSearch {
                 pending.extend(unguarded(step));
             }
         }
-        Ok(true)
+        Ok(false)
     }
 
     /// Notes the chosen steps from which no goal without a step can be reached. Later searches use them as lemmas.

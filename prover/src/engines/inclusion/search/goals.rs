@@ -9,6 +9,7 @@ use foldhash::fast::FixedState;
 use indexmap::IndexMap;
 
 use super::super::grammar::{End, Form, Grammar, Sum, Symbol};
+use super::super::tuning::NONTERMINAL_SIZE;
 use super::oracle::Oracle;
 use super::tactics::Tactic;
 use crate::engine::meter::{Meter, Metered};
@@ -46,8 +47,7 @@ pub enum Inference {
     Rewrite(Range<usize>),
     /// Each premise has one body of the left side's nonterminal at this position in its place.
     Cases(usize),
-    /// The left side is a nonterminal, and the right side one form. Each premise has a body, with that form for that
-    /// nonterminal.
+    /// The left side is a nonterminal. Each premise has a body, with forms of the right side for that nonterminal.
     Induct,
     /// The premise has some bodies of the nonterminal at this position of this form of the right side in its place.
     Unfold(Form, usize),
@@ -78,6 +78,8 @@ pub struct Goals {
     pub(super) vocabulary: Vec<Symbol>,
     /// For a form, the single symbols that seem to include it, and the empty form if that does.
     pub(super) bounds: HashMap<Form, Rc<[Form]>>,
+    /// For a form, the short forms that it seems to include.
+    pub(super) parts: HashMap<Form, Rc<[Form]>>,
     reached: HashMap<Symbol, Rc<FixedBitSet>>,
 }
 
@@ -89,6 +91,7 @@ impl Goals {
             notes: IndexMap::default(),
             vocabulary: Vec::new(),
             bounds: HashMap::default(),
+            parts: HashMap::default(),
             reached: HashMap::default(),
         };
         goals.vocabulary = goals.reach(starts, meter)?.ones().map(|symbol| symbol as Symbol).collect();
@@ -120,8 +123,10 @@ impl Goals {
 
     /// What a limit bounds. Only finitely many goals over given symbols have each size.
     pub(super) fn size(&self, left: Form, right: &[Form]) -> usize {
-        let longest = right.iter().map(|&form| self.grammar.len(form)).max().unwrap_or(0);
-        if right.contains(&left) { 0 } else { self.grammar.len(left) + longest + right.len() }
+        let cost = |&symbol: &Symbol| if self.grammar.is_letter(symbol) { 1 } else { NONTERMINAL_SIZE };
+        let len = |form| self.grammar.view(form).iter().map(cost).sum::<usize>();
+        let longest = right.iter().map(|&form| len(form)).max().unwrap_or(0);
+        if right.contains(&left) { 0 } else { len(left) + longest + right.len() }
     }
 
     pub(super) fn size_of(&self, goal: GoalId) -> usize {
@@ -134,6 +139,7 @@ impl Goals {
         match self.notes[goal] {
             Notes { proof: Some(_), .. } => Ok(0),
             Notes { weight: Some(weight), .. } => Ok(weight),
+            _ if self.sequent(goal).right.len() == 1 => Ok(self.size_of(goal)),
             _ => {
                 let Sequent { left, right } = self.sequent(goal).clone();
                 let weight = self.covers(left, &right, meter)?.iter().map(|cover| self.size(left, cover)).min();

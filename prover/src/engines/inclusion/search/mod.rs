@@ -3,9 +3,10 @@
 //! Inclusion of context-free languages is undecidable, so nothing bounds the size of the goals that a proof needs. The
 //! search raises a limit on that size step by step. It does so for several plans side by side, which share all lemmas.
 
-mod bounded;
+pub(super) mod bounded;
 pub(super) mod goals;
 mod oracle;
+mod rewriting;
 mod samples;
 pub(super) mod tactics;
 

@@ -46,6 +46,18 @@ impl Oracle {
 
     /// Whether each sample of `left` is a word of some form of `right`.
     pub fn believes(&mut self, grammar: &mut Grammar, left: Form, right: &[Form], meter: &mut Meter) -> Metered<bool> {
+        self.passes(grammar, left, right, u32::MAX, meter)
+    }
+
+    /// The same for the first `count` samples.
+    pub fn passes(
+        &mut self,
+        grammar: &mut Grammar,
+        left: Form,
+        right: &[Form],
+        count: u32,
+        meter: &mut Meter,
+    ) -> Metered<bool> {
         meter.spend(1 + right.len())?;
         if right.contains(&left) || right.is_empty() {
             return Ok(!right.is_empty());
@@ -62,6 +74,9 @@ impl Oracle {
         }
         let verdict = loop {
             let number = accepted.trailing_ones();
+            if number >= count {
+                break true;
+            }
             let Some(word) = self.samples.get(grammar, left, number as usize, meter)? else {
                 self.counts.insert(left, number);
                 break true;

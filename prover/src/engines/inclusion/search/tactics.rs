@@ -1,13 +1,12 @@
 //! The ways to reduce a goal to others. Each proposes steps; those whose premises the oracle believes are kept.
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use foldhash::fast::FixedState;
 use indexmap::IndexMap;
 
 use super::super::grammar::{End, Form, Sum, Symbol, sum};
-use super::super::tuning::{LONGEST_FACTOR, MOST_QUOTIENTS};
+use super::super::tuning::{FIRST_SAMPLES, MOST_INDUCTION_CASES};
 use super::goals::{GoalId, Goals, Inference, Premise, Sequent, Step};
 use crate::engine::meter::{Meter, Metered};
 
@@ -15,12 +14,18 @@ use crate::engine::meter::{Meter, Metered};
 pub enum Tactic {
     /// Ends at once, or drops forms of the right side.
     Simplify,
+    /// Replaces a right side that is one nonterminal by one of its bodies.
+    Narrow,
     /// Reads a letter on both sides.
     Match,
     /// Cuts both sides in two.
     Split,
     /// Replaces some symbols of the left side by one.
     Fold,
+    /// Replaces some symbols of the left side by a sum of the right side's symbols, where no single one is enough.
+    Distribute,
+    /// Replaces one or two symbols of the left side by short forms of the right side's symbols with the same words.
+    Exchange,
     /// Replaces a part of the left side by what the right side has after a shortest word of the other part.
     Quotient,
     /// Replaces a nonterminal of the left side by each of its bodies.
@@ -33,13 +38,20 @@ pub enum Tactic {
     Lower,
 }
 
-/// A step whose premises are yet to be tested. Each comes with whether it is guarded.
-struct Proposal {
-    inference: Inference,
-    premises: Vec<(Form, Sum, bool)>,
+impl Tactic {
+    /// Whether its premises are seldom larger than the goal.
+    pub fn shrinks(self) -> bool {
+        matches!(self, Self::Simplify | Self::Narrow | Self::Split | Self::Fold | Self::Distribute)
+    }
 }
 
-type Proposals = Metered<Vec<Proposal>>;
+/// A step whose premises are yet to be tested. Each comes with whether it is guarded.
+pub(super) struct Proposal {
+    pub inference: Inference,
+    pub premises: Vec<(Form, Sum, bool)>,
+}
+
+pub(super) type Proposals = Metered<Vec<Proposal>>;
 
 impl Goals {
     /// The tactic's steps for the goal, the lightest first.
@@ -50,9 +62,12 @@ impl Goals {
         let Sequent { left, right } = self.sequent(goal).clone();
         let proposals = match tactic {
             Tactic::Simplify => self.simplify(left, &right, meter)?,
+            Tactic::Narrow => self.narrow(left, &right),
             Tactic::Match => self.read_letter(left, &right, meter)?,
             Tactic::Split => self.split(left, &right, meter)?,
             Tactic::Fold => self.fold(left, &right, meter)?,
+            Tactic::Distribute => self.distribute(left, &right, meter)?,
+            Tactic::Exchange => self.exchange(left, &right, meter)?,
             Tactic::Quotient => self.quotient(left, &right, meter)?,
             Tactic::Cases => self.cases(left, &right),
             Tactic::Induct => self.induct(left, &right),
@@ -69,11 +84,11 @@ impl Goals {
         Ok(steps)
     }
 
-    /// The step and a guess at its cost, unless a premise is false or begs the question.
+    /// The step and a guess at its cost, unless a premise fails on its first samples or begs the question.
     fn test(&mut self, goal: GoalId, proposal: Proposal, meter: &mut Meter) -> Metered<Option<(u64, Step)>> {
         for (left, right, _) in &proposal.premises {
             meter.spend(4 + 4 * right.len())?;
-            if !self.believes(*left, right, meter)? {
+            if !self.oracle.passes(&mut self.grammar, *left, right, FIRST_SAMPLES, meter)? {
                 return Ok(None);
             }
         }
@@ -108,6 +123,14 @@ impl Goals {
         }
         let weaken = |cover| Proposal { inference: Inference::Weaken, premises: vec![(left, cover, false)] };
         Ok(self.covers(left, right, meter)?.into_iter().map(weaken).collect())
+    }
+
+    fn narrow(&mut self, left: Form, right: &Sum) -> Vec<Proposal> {
+        let &[form] = &right[..] else { return Vec::new() };
+        let &[nonterminal] = self.grammar.view(form) else { return Vec::new() };
+        let narrow =
+            |&body| Proposal { inference: Inference::Unfold(form, 0), premises: vec![(left, sum([body]), false)] };
+        self.grammar.bodies(nonterminal).iter().map(narrow).collect()
     }
 
     fn read_letter(&mut self, left: Form, right: &Sum, meter: &mut Meter) -> Proposals {
@@ -162,92 +185,6 @@ impl Goals {
         Ok(proposals)
     }
 
-    fn rewrite(&mut self, left: Form, positions: Range<usize>, by: Sum, right: &Sum) -> Proposal {
-        let factor = self.grammar.form(&self.grammar.symbols(left)[positions.clone()]);
-        let context = self.grammar.splice(left, positions.clone(), Form::EMPTY);
-        let mut premises = vec![(factor, by.clone(), !self.grammar.is_nullable(context))];
-        premises.extend(by.iter().map(|&by| (self.grammar.splice(left, positions.clone(), by), right.clone(), false)));
-        Proposal { inference: Inference::Rewrite(positions), premises }
-    }
-
-    fn bounds(&mut self, form: Form, meter: &mut Meter) -> Metered<Rc<[Form]>> {
-        if let Some(bounds) = self.bounds.get(&form) {
-            return Ok(bounds.clone());
-        }
-        let mut bounds = Vec::new();
-        for position in 0..=self.vocabulary.len() {
-            let bound = self.vocabulary.get(position).map_or(Form::EMPTY, |&symbol| self.grammar.single(symbol));
-            if self.grammar.least(bound) <= self.grammar.least(form) && self.believes(form, &[bound], meter)? {
-                bounds.push(bound);
-            }
-        }
-        Ok(self.bounds.entry(form).or_insert(bounds.into()).clone())
-    }
-
-    /// A single nonterminal is replaced only to bring the left side into the right side's vocabulary.
-    fn fold(&mut self, left: Form, right: &Sum, meter: &mut Meter) -> Proposals {
-        let symbols = self.grammar.symbols(left);
-        let native = self.reach(right, meter)?;
-        let mut proposals = Vec::new();
-        for length in (1..symbols.len().min(LONGEST_FACTOR + 1)).rev() {
-            for (start, factor) in symbols.windows(length).enumerate() {
-                if length == 1 && (self.grammar.is_letter(factor[0]) || native.contains(factor[0] as usize)) {
-                    continue;
-                }
-                let factor = self.grammar.form(factor);
-                let mut bounds = self.bounds(factor, meter)?.to_vec();
-                if length == 1 {
-                    bounds.retain(|&bound| {
-                        self.grammar.view(bound).iter().all(|&symbol| native.contains(symbol as usize))
-                    });
-                    bounds.extend(right);
-                }
-                for bound in sum(bounds) {
-                    proposals.push(self.rewrite(left, start..start + length, sum([bound]), right));
-                }
-            }
-        }
-        Ok(proposals)
-    }
-
-    /// After Korenjak and Hopcroft: if `x y ≤ T`, then `y` is included in what `T` has after any word of `x`.
-    fn quotient(&mut self, left: Form, right: &Sum, meter: &mut Meter) -> Proposals {
-        let symbols = self.grammar.symbols(left);
-        let mut proposals = Vec::new();
-        for end in [End::Front, End::Back] {
-            let mut quotient = right.clone();
-            for count in 1..symbols.len() {
-                let (symbol, far) = match end {
-                    End::Front => (symbols[count - 1], count..symbols.len()),
-                    End::Back => (symbols[symbols.len() - count], 0..symbols.len() - count),
-                };
-                quotient = self.after_shortest_word(end, symbol, quotient, meter)?;
-                let factor = self.grammar.form(&symbols[far.clone()]);
-                if self.believes(factor, &quotient, meter)? {
-                    for cover in self.covers(factor, &quotient, meter)? {
-                        proposals.push(self.rewrite(left, far.clone(), cover, right));
-                    }
-                }
-            }
-        }
-        Ok(proposals)
-    }
-
-    /// What the forms have after a shortest word of the symbol; nothing if that is too much to be of use.
-    fn after_shortest_word(&mut self, end: End, symbol: Symbol, mut forms: Sum, meter: &mut Meter) -> Metered<Sum> {
-        let Some(mut word) = self.oracle.shortest_word(&mut self.grammar, symbol, meter)? else {
-            return Ok(Sum::new());
-        };
-        if end == End::Back {
-            word.reverse();
-        }
-        for letter in word {
-            let found = self.grammar.derivatives(end, &forms, meter)?.into_iter().find(|(other, _)| *other == letter);
-            forms = found.map(|(_, forms)| forms).filter(|forms| forms.len() <= MOST_QUOTIENTS).unwrap_or_default();
-        }
-        Ok(forms)
-    }
-
     /// The form's nonterminals, with their positions.
     fn nonterminals(&self, form: Form) -> Vec<(usize, Symbol)> {
         let symbols = self.grammar.view(form).iter().copied().enumerate();
@@ -271,13 +208,24 @@ impl Goals {
     }
 
     fn induct(&mut self, left: Form, right: &Sum) -> Vec<Proposal> {
-        let (&[nonterminal], &[bound]) = (self.grammar.view(left), &right[..]) else { return Vec::new() };
+        let &[nonterminal] = self.grammar.view(left) else { return Vec::new() };
         let bodies = self.grammar.bodies(nonterminal);
         if !bodies.iter().any(|&body| self.grammar.view(body).contains(&nonterminal)) {
             return Vec::new();
         }
-        let premise = |&body| (self.grammar.replace(body, nonterminal, bound), right.clone(), false);
-        vec![Proposal { inference: Inference::Induct, premises: bodies.iter().map(premise).collect() }]
+        let mut premises = Vec::new();
+        for &body in bodies.iter() {
+            let mut cases = vec![body];
+            for (position, _) in self.nonterminals(body).into_iter().rev().filter(|found| found.1 == nonterminal) {
+                if cases.len() * right.len() > MOST_INDUCTION_CASES {
+                    return Vec::new();
+                }
+                let choices = cases.iter().flat_map(|&case| right.iter().map(move |&bound| (case, bound)));
+                cases = choices.map(|(case, bound)| self.grammar.splice(case, position..position + 1, bound)).collect();
+            }
+            premises.extend(cases.into_iter().map(|case| (case, right.clone(), false)));
+        }
+        vec![Proposal { inference: Inference::Induct, premises }]
     }
 
     fn unfold(&mut self, left: Form, right: &Sum) -> Vec<Proposal> {

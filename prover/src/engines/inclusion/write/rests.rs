@@ -17,7 +17,7 @@ use crate::engine::meter::Metered;
 impl Writer<'_, '_> {
     pub(super) fn rest(&mut self, whole: Symbol, part: Symbol) -> Metered<Form> {
         let component = self.component(whole)?;
-        Ok(self.grammar().rest(End::Front, &component, whole, part))
+        self.goals.grammar.rest(End::Front, &component, whole, part, self.meter)
     }
 
     /// The members that rise to `top`, each with the first edge on its way.
@@ -86,7 +86,7 @@ impl Writer<'_, '_> {
                 }
                 definitions.push(bodies);
             }
-            self.grammar().define(definitions);
+            self.goals.grammar.define(definitions, self.meter)?;
             self.climbs.insert(bottom, first);
         }
         let climb = self.climbs[&bottom] + component.position(top);
