@@ -28,6 +28,8 @@ pub(super) struct Subject {
     pub model: PathBuf,
     pub certificate: PathBuf,
     pub comparison: Option<Comparison>,
+    /// The names of the claims that were asked for; none for all.
+    pub claims: Vec<String>,
 }
 
 impl Subject {

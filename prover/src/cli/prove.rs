@@ -49,11 +49,10 @@ pub(super) fn gather_models(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> 
 }
 
 fn request(model: PathBuf, arguments: &Prove, updates: bool) -> Request {
-    let names = arguments.claims.clone();
     let options = Options { shortest: arguments.search.shortest };
     let is_beside_pipe = arguments.output.is_none() && output::is_stream(&model);
     let read = move |subject: Subject| {
-        let (source, claims) = read_claims(&subject.model, &names)?;
+        let (source, claims) = read_claims(&subject.model, &subject.claims)?;
         if is_beside_pipe {
             return Err(usage_failure(&subject.model, "a certificate cannot be put beside a pipe; name it with -o"));
         }
@@ -67,7 +66,7 @@ fn request(model: PathBuf, arguments: &Prove, updates: bool) -> Request {
     let certificate = arguments.output.clone().unwrap_or_else(|| model.with_extension("cert"));
     Request {
         bytes: output::size(&model),
-        subject: Subject { model, certificate, comparison: None },
+        subject: Subject { model, certificate, comparison: None, claims: arguments.claims.clone() },
         read: Box::new(read),
     }
 }

@@ -115,7 +115,7 @@ fn request(
         let source = Source::Combined(combine(&inputs).map_err(malformed)?);
         Ok(Order { subject, source, claims: vec![0], updates: false, options, shortens_words })
     };
-    let subject = Subject { model: certificate.with_extension("pda"), certificate, comparison };
+    let subject = Subject { model: certificate.with_extension("pda"), certificate, comparison, claims: Vec::new() };
     Request { subject, bytes, read: Box::new(read) }
 }
 

@@ -1,9 +1,11 @@
 //! Has a proof checked, and says what it shows.
 
-use pdacert_certs::print::quote;
+use std::borrow::Cow;
+
+use pdacert_certs::lexer::is_silent_label;
 use pdacert_certs::proof::{Argument, Side, Word};
-use pdacert_certs::statement::{Claim, Verdict};
-use pdacert_certs::{AnyProof, printable};
+use pdacert_certs::statement::{Claim, Label, Verdict};
+use pdacert_certs::{AnyProof, Statement, printable};
 use pdacert_check::AnyRejection;
 use pdacert_check::cli::{any_json, describe_any};
 use serde_json::Value;
@@ -45,7 +47,7 @@ impl Job {
         };
         if let (Some(combined), Some(word)) = (self.order().combined(), word_of(proof)) {
             let difference = combined.difference(&word.letters, word.accepted_by == Side::Left);
-            evidence.in_words = describe(&difference);
+            evidence.in_words = describe(statement, word, &difference);
             evidence.in_json["word"] = difference.word.into();
             evidence.in_json["accepted_by_file"] = difference.accepted_by.into();
             evidence.in_json["stop"] = difference.stop.into();
@@ -54,9 +56,17 @@ impl Job {
     }
 }
 
-/// The letters are written as `pdacert run` reads them.
-fn describe(difference: &Difference) -> String {
-    let letters: Vec<_> = difference.word.iter().take(SHOWN_LETTERS).map(|letter| quote(letter)).collect();
+/// A letter as its file has it, such as a parser's `'+'`, unless `pdacert run` would read that otherwise.
+fn spell(statement: &Statement, number: u32) -> Cow<'_, str> {
+    let letter = &statement.letters[number as usize];
+    let is_plain = !letter.is_empty() && !letter.contains(|c: char| c.is_whitespace() || c == '"');
+    if is_plain && !is_silent_label(letter) { letter.into() } else { statement.show_label(Label::Letter(number)) }
+}
+
+/// `difference` has the same letters as `word`, but for a parser's end marker.
+fn describe(statement: &Statement, word: &Word, difference: &Difference) -> String {
+    let shown = word.letters.iter().take(difference.word.len().min(SHOWN_LETTERS));
+    let letters: Vec<_> = shown.map(|&letter| spell(statement, letter)).collect();
     let word = match difference.word.len() {
         0 => "the empty word".to_owned(),
         1..=SHOWN_LETTERS => format!("the word `{}`", letters.join(" ")),

@@ -4,6 +4,7 @@ mod earlier;
 mod evidence;
 mod save;
 mod search;
+mod skim;
 
 use std::sync::{Arc, OnceLock};
 
@@ -14,6 +15,7 @@ use self_cell::self_cell;
 use self::earlier::Earlier;
 pub(super) use self::evidence::Evidence;
 pub(super) use self::save::{COMBINED_HEADER, Drafts, Saved};
+pub(super) use self::skim::{Skimmed, skim};
 use super::order::{Order, Source};
 use super::supervisor::{Cut, is_in_vain, preparing};
 use super::system::machine::Machine;

@@ -33,7 +33,7 @@ impl ClaimReport {
         Self::named(&claim.name, claim.expected)
     }
 
-    pub(super) fn named(name: &str, expected: Option<Verdict>) -> Self {
+    pub fn named(name: &str, expected: Option<Verdict>) -> Self {
         Self {
             name: name.to_owned(),
             expected,

@@ -1,7 +1,5 @@
 //! What was found about one model, and what became of its files.
 
-use std::time::Duration;
-
 use pdacert_certs::print::quote;
 use pdacert_certs::printable;
 use pdacert_check::cli::{Failure, Status, describe_relation, show_path};
@@ -16,9 +14,6 @@ use crate::cli::order::{Order, Subject};
 use crate::cli::output;
 use crate::engine::Knowledge;
 use crate::lint::Diagnostic;
-
-/// The name of the only claim of a combined model.
-const COMPARISON_CLAIM: &str = "compare";
 
 /// It is filled in as the work goes on.
 pub(in crate::cli) struct ModelReport {
@@ -55,19 +50,11 @@ impl ModelReport {
         self.notes = order.combined().map_or(Vec::new(), |combined| combined.notes().to_vec());
     }
 
-    /// There will be no new certificate, so no new proof gives a verdict. `reading` is the time that the files took.
-    pub fn cut_off(&mut self, obstacle: Obstacle, reading: Duration) {
-        if let (Some(comparison), []) = (&self.subject.comparison, &self.claims[..]) {
-            let mut claim = ClaimReport::named(COMPARISON_CLAIM, comparison.expected);
-            claim.spent = reading;
-            claim.obstacle = Some(obstacle.clone());
-            claim.is_final = true;
-            self.claims.push(claim);
-        }
+    /// There will be no new certificate, so no new proof gives a verdict.
+    pub fn cut_off(&mut self, obstacle: Obstacle) {
         for claim in &mut self.claims {
-            if claim.evidence.take_if(|evidence| evidence.engine.is_some()).is_some() {
-                claim.obstacle = Some(obstacle.clone());
-            }
+            claim.evidence.take_if(|evidence| evidence.engine.is_some());
+            claim.obstacle.get_or_insert_with(|| obstacle.clone());
         }
         self.cut_off_by = Some(obstacle);
     }
@@ -127,6 +114,7 @@ impl ModelReport {
         let unknown = self.cause(context).map(|(_, reason)| format!("unknown ({reason})"));
         match (context.style, &self.relation) {
             (Style::Table { width }, _) => table::row(self, width, context),
+            (Style::Model, None) if !self.claims.is_empty() => format!("{}\n", tally(&self.claims)),
             (Style::Model, None) => unknown.map_or(String::new(), |unknown| format!("{model}: {unknown}\n")),
             (Style::Model, Some(relation)) => {
                 format!("{} ({relation})\n{}", tally(&self.claims), self.file_lines(context))

@@ -105,7 +105,7 @@ mod tests {
     #[test]
     fn an_inclusion_names_the_files_in_its_direction() {
         let comparison = Some(Comparison { inputs: ["small.bnf".into(), "large.bnf".into()], expected: None });
-        let subject = Subject { model: "m.pda".into(), certificate: "m.cert".into(), comparison };
+        let subject = Subject { model: "m.pda".into(), certificate: "m.cert".into(), comparison, claims: Vec::new() };
         let described = describe_fact(Learnt::Included(Side::Left), &subject);
         assert_eq!(described.as_deref(), Some("large.bnf accepts every word of small.bnf"));
     }

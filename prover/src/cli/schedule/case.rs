@@ -9,7 +9,7 @@ use pdacert_check::cli::Failure;
 
 use super::Context;
 use super::queue::{Occasion, Task};
-use crate::cli::job::{Drafts, Job, Obstacle, Proved, Saved};
+use crate::cli::job::{Drafts, Job, Obstacle, Proved, Saved, Skimmed, skim};
 use crate::cli::order::{Read, Request};
 use crate::cli::report::{ClaimReport, ModelReport};
 use crate::cli::supervisor::{Allowance, Cut, Ended, Post, Searched};
@@ -19,9 +19,13 @@ use crate::engine::meter::Limit;
 use crate::lint::Diagnostic;
 use crate::settle::Unknown;
 
+/// The name of the only claim of a combined model.
+const COMPARISON_CLAIM: &str = "compare";
+
 /// The result of a [`Task`].
 pub(super) enum Done {
     Read(Result<Arc<Job>, Failure>),
+    Skimmed(Skimmed),
     Linted(Vec<Diagnostic>),
     Prepared,
     Searched(Searched<Result<Proved, Obstacle>>),
@@ -78,6 +82,10 @@ impl Case {
             let work = move |_: &Post| Done::Read(read(subject).map(|order| Arc::new(Job::new(order, machine))));
             return Some((allowance(Duration::ZERO, GRACE_TO_WORK), Box::new(work)));
         }
+        if let Task::Skim(_) = task {
+            let model = self.report.subject.model.clone();
+            return Some((allowance(self.overhead, GRACE_TO_CONCLUDE), Box::new(move |_| Done::Skimmed(skim(&model)))));
+        }
         let job = Arc::clone(self.job.as_ref()?);
         let used = |position: usize| self.overhead + self.report.claims[position].spent;
         Some(match task {
@@ -87,7 +95,7 @@ impl Case {
                 self.close(position, context, next);
                 return None;
             }
-            Task::Read => unreachable!("it is the first task, and was taken above"),
+            Task::Read | Task::Skim(_) => unreachable!("they need no job, and were taken above"),
             Task::Lint => (allowance(self.overhead, GRACE_TO_WORK), Box::new(move |_| Done::Linted(job.warnings()))),
             Task::Prepare => {
                 let work = move |_: &Post| {
@@ -158,6 +166,7 @@ impl Case {
         match (task, done) {
             (_, Done::Read(Ok(job))) => self.open(job, context, next),
             (_, Done::Read(Err(failure))) => self.finish(Err(failure), context),
+            (Task::Skim(cut), Done::Skimmed(claims)) => self.leave_unread(claims, cut, context),
             (_, Done::Linted(warnings)) => {
                 self.report.warnings = Some(warnings);
                 self.count_off(context, next);
@@ -184,10 +193,14 @@ impl Case {
 
     fn fail(&mut self, task: Task, cut: Cut, context: &Context, next: &mut Vec<Task>) {
         match task {
-            Task::Read => {
-                self.report.cut_off(Obstacle::of_cut(cut, "reading"), self.overhead);
-                self.finish(Ok(Saved::Skipped), context);
-            }
+            Task::Read => match &self.report.subject.comparison {
+                Some(comparison) => {
+                    let claims = Skimmed::from([(COMPARISON_CLAIM.to_owned(), comparison.expected)]);
+                    self.leave_unread(claims, cut, context);
+                }
+                None => next.push(Task::Skim(cut)),
+            },
+            Task::Skim(cut) => self.leave_unread(Skimmed::new(), cut, context),
             Task::Lint => {
                 let file = self.report.subject.title();
                 let warning = Diagnostic::new(&file, "the search for warnings was cut off, so there may be some");
@@ -207,10 +220,23 @@ impl Case {
                 self.close(position, context, next);
             }
             Task::Save => {
-                self.report.cut_off(Obstacle::of_cut(cut, "writing the certificate"), self.overhead);
+                self.report.cut_off(Obstacle::of_cut(cut, "writing the certificate"));
                 self.finish(Ok(Saved::Skipped), context);
             }
         }
+    }
+
+    fn leave_unread(&mut self, claims: Skimmed, cut: Cut, context: &Context) {
+        let asked_for = &self.report.subject.claims;
+        for (name, expected) in claims.into_iter().filter(|(name, _)| asked_for.is_empty() || asked_for.contains(name))
+        {
+            let mut claim = ClaimReport::named(&name, expected);
+            claim.spent = self.overhead;
+            claim.is_final = true;
+            self.report.claims.push(claim);
+        }
+        self.report.cut_off(Obstacle::of_cut(cut, "reading"));
+        self.finish(Ok(Saved::Skipped), context);
     }
 
     fn open(&mut self, job: Arc<Job>, context: &Context, next: &mut Vec<Task>) {

@@ -106,15 +106,17 @@ impl Schedule<'_> {
         let ((model, position), spent, progress): (_, Duration, Progress) = searches.min_by_key(|search| search.0)?;
         let report = &self.cases[model].report;
         let claims = || self.cases.iter().flat_map(|case| &case.report.claims);
+        let stage = match progress.engine {
+            "" => "compiling".to_owned(),
+            engine => format!("round {} ({engine})", progress.round),
+        };
         Some(format!(
-            "[{}/{}] {}: {:.1} s, {}, round {} ({}); Ctrl-C keeps what is settled",
+            "[{}/{}] {}: {:.1} s, {}, {stage}; Ctrl-C keeps what is settled",
             claims().filter(|claim| claim.is_final).count(),
             claims().count() + self.cases.len() - self.opened,
             report.title_of(position),
             (report.claims[position].spent + spent).as_secs_f64(),
             show_bytes(heap_bytes()),
-            progress.round,
-            progress.engine,
         ))
     }
 }

@@ -2,10 +2,14 @@
 
 use std::collections::VecDeque;
 
+use crate::cli::supervisor::Cut;
+
 /// A piece of work on a model. A number is the position of a claim among those that were asked for.
 #[derive(Clone, Copy)]
 pub(super) enum Task {
     Read,
+    /// Lists the claims of a model whose reading was cut off.
+    Skim(Cut),
     Lint,
     /// See [`crate::cli::job::Job::prepare`].
     Prepare,
@@ -45,7 +49,7 @@ impl Queue {
             Task::Search(_, Occasion::First) | Task::Read | Task::Prepare => &mut self.first,
             Task::Search(_, Occasion::Again) => &mut self.again,
             Task::Search(_, Occasion::Alone) => &mut self.alone,
-            Task::Lint | Task::Recall(_) | Task::Classify(_) | Task::Save => &mut self.urgent,
+            Task::Skim(_) | Task::Lint | Task::Recall(_) | Task::Classify(_) | Task::Save => &mut self.urgent,
         };
         line.push_back((model, task));
     }

@@ -65,3 +65,13 @@ fn a_proof_of_version_2_is_written_and_kept() {
     sandbox.check(&["out.pda", "out.cert"]).expect_status(0);
     assert_eq!(sandbox.pdacert(&["prove", ".", "--json"]).expect_status(0).claim("compare")["kept"], true);
 }
+
+#[test]
+fn a_word_is_shown_so_that_run_reads_it() {
+    let sandbox = Sandbox::with("left.bnf", "S -> \"?\" \"a b\" \"tau\" \"^\" \"2\"\n");
+    sandbox.write("right.bnf", "S -> \"?\" \"a b\" \"tau\" \"^\" \"2\" S\n");
+    let report = sandbox.pdacert(&["compare", "left.bnf", "right.bnf"]).expect_status(1).stdout;
+    let word = report.split('`').nth(1).unwrap();
+    assert_eq!(word, "? \"a b\" \"tau\" ^ 2");
+    sandbox.pdacert(&["run", "left.bnf", "--word", word]).expect_status(0);
+}

@@ -61,7 +61,7 @@ fn a_file_that_fills_the_memory_as_it_is_read_costs_the_others_nothing() {
         let rows = &run.json()["comparisons"];
         assert_eq!((&rows[0]["claims"][0]["limit"], &rows[1]["verdict"]), (&"memory".into(), &"equivalent".into()));
         let run = sandbox.pdacert(&[&["prove", "d"], &limits[..]].concat()).expect_status(3);
-        assert_eq!((&run.json()["models"][0]["limit"], run.verdict("same").as_str()), (&"memory".into(), "equivalent"));
+        assert_eq!((&run.claim("c")["limit"], run.verdict("same").as_str()), (&"memory".into(), "equivalent"));
     }
     let run = sandbox.pdacert(&["classify", "d/a-huge.pda", "--memory", "64M"]).expect_status(3);
     assert!(run.stderr.contains("met the memory limit of 64 MiB"), "{run}");
