@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 use pdacert_certs::statement::{Config, Label, State, Symbol};
 
 use super::machine::{Aim, Machine, Suffix, Transition};
@@ -78,16 +78,20 @@ struct Chart<'m> {
     calls: Vec<Call>,
     /// The items of the current position that are still to be looked at, by their steps from the start.
     agenda: BinaryHeap<Reverse<(u64, ItemId)>>,
+    /// Of the current position's items that differ only in their origins, the one with the fewest steps.
+    best: HashMap<(CallId, State, Suffix), ItemId>,
 }
 
 /// Runs one of the machine's starts on a word.
 pub(crate) fn run(machine: &Machine, start: usize, word: &[Label], aim: Aim) -> Result<Run, TooLarge> {
     let (state, rest) = machine.start(start);
     let root = Call { position: 0, steps: 0, waiters: Vec::new(), silent_poppers: Vec::new() };
-    let mut chart = Chart { machine, items: Vec::new(), calls: vec![root], agenda: BinaryHeap::new() };
+    let mut chart =
+        Chart { machine, items: Vec::new(), calls: vec![root], agenda: BinaryHeap::new(), best: HashMap::default() };
     let mut scanned = vec![Item { call: 0, state, rest, steps: 0, origin: Origin::Call }];
     let mut read = 0;
     loop {
+        chart.best.clear();
         scanned.drain(..).for_each(|item| chart.add(item));
         let heads = chart.close(read)?;
         let mut expected = BTreeSet::new();
@@ -132,21 +136,26 @@ impl Chart<'_> {
     }
 
     fn add(&mut self, item: Item) {
-        self.agenda.push(Reverse((self.steps_from_start(item), self.items.len() as ItemId)));
+        let key = (item.call, item.state, item.rest);
+        if self.best.get(&key).is_some_and(|&known| self.items[known as usize].steps <= item.steps) {
+            return;
+        }
+        let id = self.items.len() as ItemId;
+        self.best.insert(key, id);
+        self.agenda.push(Reverse((self.steps_from_start(item), id)));
         self.items.push(item);
     }
 
     /// Follows all silent moves. Gives the items that have one symbol left, with that symbol, the nearest first.
     fn close(&mut self, position: usize) -> Result<Vec<(ItemId, Symbol)>, TooLarge> {
         let mut heads = Vec::new();
-        let mut seen = HashSet::default();
         let mut calls: HashMap<(State, Symbol), CallId> = HashMap::default();
         while let Some(Reverse((_, id))) = self.agenda.pop() {
             if self.items.len() > CHART_ITEMS {
                 return Err(TooLarge);
             }
             let item = self.items[id as usize];
-            if !seen.insert((item.call, item.state, item.rest)) {
+            if self.best[&(item.call, item.state, item.rest)] != id {
                 continue;
             }
             match self.machine.split(item.rest) {

@@ -123,7 +123,7 @@ fn obstacle(statement: &Statement, run: &Run, input: &Input) -> String {
     };
     let mut expected: Vec<String> =
         run.expected.iter().take(SHOWN_LETTERS).map(|&it| input.show(statement, it)).collect();
-    expected.extend((run.expected.len() > SHOWN_LETTERS).then(|| "...".to_owned()));
+    expected.extend((run.expected.len() > SHOWN_LETTERS).then(|| "others".to_owned()));
     let others = if expected.is_empty() {
         ", or any other letter".to_owned()
     } else {
