@@ -29,11 +29,13 @@ pub enum Kind {
 }
 
 /// Whether a name without quotes ends before this character.
+#[inline]
 pub fn ends_name(c: char) -> bool {
     ends_label(c) || matches!(c, '(' | ')' | ',' | ':' | '=' | '^' | '~' | '?' | '!')
 }
 
 /// Whether an arrow without quotes ends before this character.
+#[inline]
 pub fn ends_label(c: char) -> bool {
     c.is_whitespace() || matches!(c, '#' | '"')
 }
@@ -167,7 +169,9 @@ fn token(input: &str, offset: usize) -> Result<(Token<'_>, &str), Problem> {
 }
 
 fn split_at_end(input: &str, ends: impl Fn(char) -> bool) -> (&str, &str) {
-    input.split_at(input.find(ends).unwrap_or(input.len()))
+    // Most names are ASCII, which needs no decoding.
+    let ascii = input.bytes().take_while(|&byte| byte.is_ascii() && !ends(byte.into())).count();
+    input.split_at(input[ascii..].find(ends).map_or(input.len(), |more| ascii + more))
 }
 
 /// The text up to the closing quote, and what follows it.

@@ -58,7 +58,8 @@ pub fn parse(text: &str) -> Result<Statement, SyntaxError> {
 fn may_matter_early(source: &str) -> bool {
     let start = source.trim_start().as_bytes();
     let starts_with = |word: &str| start.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word.as_bytes()));
-    ["notation", "states", "constant"].into_iter().any(starts_with) || start.iter().any(|byte| b"(^".contains(byte))
+    ["notation", "states", "constant"].into_iter().any(starts_with)
+        || start.iter().any(|byte| matches!(byte, b'(' | b'^'))
 }
 
 /// Refuses powers that are too large together before any of them takes memory.

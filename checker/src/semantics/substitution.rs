@@ -73,7 +73,12 @@ impl Terms {
             }
             if arguments.len() == self.arguments(term).len() {
                 images.resize(images.len().max(term.0 as usize + 1), None);
-                images[term.0 as usize] = Some(self.share(self.shape(term), arguments)?);
+                let image = if arguments == self.arguments(term) {
+                    self.budget.spend(1 + arguments.len()).map(|()| term)
+                } else {
+                    self.share(self.shape(term), arguments)
+                };
+                images[term.0 as usize] = Some(image?);
                 done.push(term);
             }
         }

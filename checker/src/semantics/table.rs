@@ -13,6 +13,9 @@ use crate::budget::Budget;
 use crate::checked::Checked;
 use crate::semantics::summary::{Rules, summarise};
 
+/// Among more transitions of one symbol than this, a hash table finds a state faster than a binary search.
+const FEW_TRANSITIONS: usize = 8;
+
 /// A short stack lies inside its transition, which saves a large system a cache miss on every move.
 pub(crate) type Stack = smallvec::SmallVec<[Symbol; 4]>;
 
@@ -52,6 +55,8 @@ pub(crate) struct Table {
     parts: Parts,
     /// Symbol i has `transitions[starts[i]..starts[i + 1]]`. The shared aliases begin at the last entry.
     starts: Vec<u32>,
+    /// The transitions of each head whose symbol has more than a few.
+    crowded: HashMap<(State, Symbol), Range<usize>>,
     /// At the position of each head's first transition. It is empty if no transition pops.
     exits: Vec<OnceLock<Box<Exits>>>,
     /// Whether any silent transition or alias pops.
@@ -69,11 +74,17 @@ impl Table {
             starts.resize(transition.from.1 as usize + 1, position as u32);
         }
         starts.resize(parts.symbols + 1, transitions.len() as u32);
+        let mut crowded = HashMap::default();
+        for ends in starts.windows(2).filter(|ends| (ends[1] - ends[0]) as usize > FEW_TRANSITIONS) {
+            for (position, transition) in (ends[0] as usize..ends[1] as usize).zip(&transitions[ends[0] as usize..]) {
+                crowded.entry(transition.from).or_insert(position..position).end += 1;
+            }
+        }
         if let Some(&constant) = parts.components.keys().next() {
             let pass = |state| Transition { from: (state, constant), label: None, state, stack: Stack::new() };
             transitions.extend((0..parts.states as State).map(pass));
         }
-        let mut table = Self { parts, starts, exits: Vec::new(), pops_silently: false };
+        let mut table = Self { parts, starts, crowded, exits: Vec::new(), pops_silently: false };
         let pops = || table.parts.transitions.iter().filter(|transition| transition.stack.is_empty());
         let slots = if pops().next().is_some() { table.parts.transitions.len() } else { 0 };
         table.pops_silently = pops().any(|transition| table.takes_no_visible_step(transition));
@@ -91,6 +102,9 @@ impl Table {
             return shared..shared + 1;
         }
         let of_symbol = &self.parts.transitions[start as usize..end as usize];
+        if of_symbol.len() > FEW_TRANSITIONS {
+            return self.crowded.get(&(state, symbol)).cloned().unwrap_or_default();
+        }
         let first = of_symbol.partition_point(|other| other.from.0 < state);
         let last = of_symbol.partition_point(|other| other.from.0 <= state);
         start as usize + first..start as usize + last
