@@ -149,6 +149,7 @@ fn honest_models_get_none() {
         &format!("{RENAMED}claim c: p X !~ q Y Y"),
         &format!("{RENAMED}q Y -c-> q\nclaim c: p X !~ q Y"),
         "\u{FEFF}X -a-> X\t# café, 状態, שלום עולם\r\nא -b->\u{A0}X\r\n",
+        "X -a-> X\nX -α-> X",
         "I -l-> l\nl -1-> I\nrn -O-> m\nm -0-> rn",
         "q₁ Γ -τ-> q₂ ⊥ Γ\nq₂ ⊥ -β-> q₁ ε\nq₁' Γ -é-> q₂",
         "relation language\nfinal 0\n0 X -a-> 1 X\n1 X -a-> 0\nclaim c: 0 X ? 1 X",

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::reach::{self, Reach};
 use super::roles::{Role, mentions};
-use super::runs::steps;
+use super::runs::Runs;
 use super::traces::{self, Comparison};
 use super::tuning::{ALL_TRACE_STEPS, TRACE_STEPS};
 use super::{Found, Kind};
@@ -25,12 +25,13 @@ type Doubts<'a> = Vec<(&'a Claim, Doubt)>;
 
 /// `text` is the decoded file, if there is one. `files` name the sides, if they come from two files.
 pub(super) fn check(statement: &Statement, text: Option<&str>, files: Option<[&str; 2]>, found: &mut Found) {
+    let runs = Runs::new(statement);
     let mut doubts = Vec::new();
     if statement.relation == Relation::Language {
-        find_empty_languages(statement, &mut doubts);
+        find_empty_languages(&runs, &mut doubts);
     } else {
-        find_stuck_sides(statement, &mut doubts);
-        find_exit_names(statement, &mut doubts);
+        find_stuck_sides(&runs, &mut doubts);
+        find_exit_names(&runs, &mut doubts);
     }
     let mut spots = HashMap::default();
     for (line, number) in text.filter(|_| !doubts.is_empty()).unwrap_or_default().split('\n').zip(1..) {
@@ -76,13 +77,14 @@ impl Doubt {
 }
 
 /// What each side of each claim reaches, or nothing if the model is too intricate.
-fn reach_of<'a>(statement: &Statement, claims: &[&'a Claim]) -> Vec<(&'a Claim, [Reach; 2])> {
+fn reach_of<'a>(runs: &Runs, claims: &[&'a Claim]) -> Vec<(&'a Claim, [Reach; 2])> {
     let sides: Vec<&Config> = claims.iter().flat_map(|claim| [&claim.left, &claim.right]).collect();
-    let mut reached = reach::of_sides(statement, &sides).unwrap_or_default().into_iter();
+    let mut reached = reach::of_sides(runs, &sides).unwrap_or_default().into_iter();
     claims.iter().map_while(|&claim| Some((claim, [reached.next()?, reached.next()?]))).collect()
 }
 
-fn find_empty_languages<'a>(statement: &'a Statement, doubts: &mut Doubts<'a>) {
+fn find_empty_languages<'a>(runs: &Runs<'a>, doubts: &mut Doubts<'a>) {
+    let statement = runs.statement;
     let cause = match statement.finals.as_deref() {
         Some([]) => {
             let cause = "no state is final; to accept by empty stack, delete the `final` line, or compare JFLAP files \
@@ -95,7 +97,7 @@ fn find_empty_languages<'a>(statement: &'a Statement, doubts: &mut Doubts<'a>) {
         None => "no run empties the stack; is a rule missing?",
     };
     let is_empty = |side: Reach| if statement.finals.is_some() { !side.meets_final } else { side.exits.is_empty() };
-    for (claim, sides) in reach_of(statement, &Vec::from_iter(&statement.claims)) {
+    for (claim, sides) in reach_of(runs, &Vec::from_iter(&statement.claims)) {
         let are_empty = sides.map(is_empty);
         if are_empty.contains(&true) {
             doubts.push((claim, Doubt::NoWord(are_empty, cause)));
@@ -103,12 +105,13 @@ fn find_empty_languages<'a>(statement: &'a Statement, doubts: &mut Doubts<'a>) {
     }
 }
 
-fn find_stuck_sides<'a>(statement: &'a Statement, doubts: &mut Doubts<'a>) {
+fn find_stuck_sides<'a>(runs: &Runs<'a>, doubts: &mut Doubts<'a>) {
+    let statement = runs.statement;
     // A made-up symbol, as in the process `0`, is stuck on purpose.
     let is_stuck = |side: &Config| {
         let top = side.stack.first().filter(|&&top| !statement.symbols[top as usize].starts_with(MADE_UP));
         top.is_some_and(|&top| {
-            !statement.constants.contains_key(&top) && steps(statement, (side.state, top)).is_empty()
+            !statement.constants.contains_key(&top) && runs.steps((side.state, top)).next().is_none()
         })
     };
     for claim in statement.claims.iter().filter(|claim| is_stuck(&claim.left) && is_stuck(&claim.right)) {
@@ -116,7 +119,8 @@ fn find_stuck_sides<'a>(statement: &'a Statement, doubts: &mut Doubts<'a>) {
     }
 }
 
-fn find_exit_names<'a>(statement: &'a Statement, doubts: &mut Doubts<'a>) {
+fn find_exit_names<'a>(runs: &Runs<'a>, doubts: &mut Doubts<'a>) {
+    let statement = runs.statement;
     // In a grammar, an exit is a variable of the claim, whose name is meant to count.
     if statement.notation != Notation::Pda || statement.empty_stack != EmptyStack::State || statement.states.len() < 2 {
         return;
@@ -124,7 +128,7 @@ fn find_exit_names<'a>(statement: &'a Statement, doubts: &mut Doubts<'a>) {
     let steps = TRACE_STEPS.min(ALL_TRACE_STEPS / statement.claims.len().max(1));
     let mut undecided = Vec::new();
     for claim in &statement.claims {
-        match traces::compare(statement, claim, steps) {
+        match traces::compare(runs, claim, steps) {
             Comparison::ExitNames(exits) => doubts.push((claim, Doubt::ExitNames(exits.map(Vec::from_iter)))),
             Comparison::Undecided => undecided.push(claim),
             Comparison::NotExitNames => {}
@@ -133,7 +137,7 @@ fn find_exit_names<'a>(statement: &'a Statement, doubts: &mut Doubts<'a>) {
     if !statement.rules.iter().any(|rule| rule.target.stack.is_empty()) {
         return;
     }
-    for (claim, sides) in reach_of(statement, &undecided) {
+    for (claim, sides) in reach_of(runs, &undecided) {
         let mut exits = sides.map(|side| side.exits);
         exits.iter_mut().for_each(|states| states.sort_unstable());
         let [left, right] = &exits;

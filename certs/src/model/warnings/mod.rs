@@ -4,6 +4,7 @@
 
 mod characters;
 mod claims;
+mod items;
 mod names;
 mod reach;
 mod roles;
@@ -94,7 +95,7 @@ pub fn about_model(bytes: &[u8], statement: &Statement) -> Vec<Warning> {
     let Ok(text) = text::decode_borrowed(bytes) else { return found.into_list() };
     characters::check_direction(&text, &mut found);
     if statement.validate().is_ok() {
-        names::check_file(&text, statement, &mut found);
+        items::check_file(&text, statement, &mut found);
         claims::check(statement, Some(&text), None, &mut found);
     }
     found.into_list()
@@ -113,7 +114,7 @@ pub fn about_comparison(statement: &Statement, sides: [&str; 2]) -> Vec<Warning>
 fn without_file(statement: &Statement, sides: Option<[&str; 2]>) -> Vec<Warning> {
     let mut found = Found::default();
     if statement.validate().is_ok() {
-        names::check_statement(statement, &mut found);
+        items::check_statement(statement, &mut found);
         claims::check(statement, None, sides, &mut found);
     }
     found.into_list()

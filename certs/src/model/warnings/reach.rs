@@ -4,9 +4,8 @@ use std::borrow::Cow;
 
 use foldhash::{HashMap, HashSet};
 
-use super::runs::{Head, steps};
+use super::runs::{Head, Runs};
 use super::tuning::{REACH_STEPS, REACH_STEPS_PER_RULE};
-use crate::Statement;
 use crate::model::statement::{Config, State, Symbol};
 
 /// What is known of a side, or of a head alone on the stack.
@@ -33,7 +32,8 @@ struct Search<'a> {
 }
 
 /// One entry for each side, or none if finding them would take much longer than reading the model.
-pub(super) fn of_sides(statement: &Statement, sides: &[&Config]) -> Option<Vec<Reach>> {
+pub(super) fn of_sides(runs: &Runs, sides: &[&Config]) -> Option<Vec<Reach>> {
+    let statement = runs.statement;
     let mut search = Search::default();
     for side in sides {
         search.add_owner([(side.state, Cow::Borrowed(&side.stack[..]))]);
@@ -50,7 +50,7 @@ pub(super) fn of_sides(statement: &Statement, sides: &[&Config]) -> Option<Vec<R
         let owner = *owner;
         search.owners[owner].meets_final |= statement.finals.iter().any(|all| all.binary_search(&state).is_ok());
         if let Some(&top) = stack.get(popped as usize) {
-            let head = search.head(statement, (state, top));
+            let head = search.head(runs, (state, top));
             let below = (word, popped + 1);
             search.owners[head].callers.push(below);
             search.pending.extend(search.owners[head].exits.iter().map(|&exit| (below, exit)));
@@ -75,9 +75,9 @@ impl<'a> Search<'a> {
         owner
     }
 
-    fn head(&mut self, statement: &'a Statement, head: Head) -> usize {
+    fn head(&mut self, runs: &Runs<'a>, head: Head) -> usize {
         self.heads.get(&head).copied().unwrap_or_else(|| {
-            let owner = self.add_owner(steps(statement, head).into_iter().map(|step| (step.state, step.stack)));
+            let owner = self.add_owner(runs.steps(head).map(|step| (step.state, step.stack)));
             self.heads.insert(head, owner);
             owner
         })

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use foldhash::HashMap;
+
 use crate::Statement;
 use crate::model::statement::{Label, Rule, State, Symbol};
 
@@ -16,23 +18,38 @@ pub(super) struct Step<'a> {
     pub stack: Cow<'a, [Symbol]>,
 }
 
-pub(super) fn steps<'a>(statement: &'a Statement, (state, symbol): Head) -> Vec<Step<'a>> {
-    let Some(constant) = statement.constants.get(&symbol) else {
-        let first = statement.rules.partition_point(|rule| (rule.state, rule.symbol) < (state, symbol));
-        let rules = statement.rules[first..].iter().take_while(|rule| (rule.state, rule.symbol) == (state, symbol));
+pub(super) struct Runs<'a> {
+    pub statement: &'a Statement,
+    /// For the state of each selector, its position among them.
+    selectors: HashMap<State, usize>,
+}
+
+impl<'a> Runs<'a> {
+    pub fn new(statement: &'a Statement) -> Self {
+        Self { statement, selectors: statement.selectors.iter().copied().zip(0..).collect() }
+    }
+
+    pub fn steps(&self, head: Head) -> impl Iterator<Item = Step<'a>> + use<'a> {
+        let rules = &self.statement.rules;
+        let first = rules.partition_point(|rule| (rule.state, rule.symbol) < head);
+        let own = rules[first..].iter().take_while(move |rule| (rule.state, rule.symbol) == head);
         let step = |rule: &'a Rule| Step {
             label: Some(rule.label),
             state: rule.target.state,
             stack: Cow::Borrowed(&rule.target.stack),
         };
-        return rules.map(step).collect();
-    };
-    let component = statement.selectors.iter().zip(&constant.components).find(|&(&selector, _)| selector == state);
-    let (state, stack) = match component {
-        None => (state, Cow::default()),
-        Some((_, component)) if !constant.recursive => (component.state, Cow::Borrowed(&component.stack[..])),
-        Some((_, component)) if component.stack.is_empty() => return Vec::new(),
-        Some((_, component)) => (component.state, [&component.stack[..], &[symbol]].concat().into()),
-    };
-    vec![Step { label: None, state, stack }]
+        own.map(step).chain(self.selection(head))
+    }
+
+    /// What a tuple or a constant stands for. They have no rules.
+    fn selection(&self, (state, symbol): Head) -> Option<Step<'a>> {
+        let constant = self.statement.constants.get(&symbol)?;
+        let (state, stack) = match self.selectors.get(&state).and_then(|&position| constant.components.get(position)) {
+            None => (state, Cow::default()),
+            Some(component) if !constant.recursive => (component.state, Cow::Borrowed(&component.stack[..])),
+            Some(component) if component.stack.is_empty() => return None,
+            Some(component) => (component.state, [&component.stack[..], &[symbol]].concat().into()),
+        };
+        Some(Step { label: None, state, stack })
+    }
 }

@@ -2,8 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use super::runs::steps;
-use crate::Statement;
+use super::runs::Runs;
 use crate::model::statement::{Claim, Config, Label, Relation, State};
 
 /// What the traces show, as far as they were followed.
@@ -24,7 +23,7 @@ struct Future {
 }
 
 /// Goes breadth first through the pairs of sets of configurations that a trace leads to.
-pub(super) fn compare(statement: &Statement, claim: &Claim, mut steps_left: usize) -> Comparison {
+pub(super) fn compare(runs: &Runs, claim: &Claim, mut steps_left: usize) -> Comparison {
     if claim.left.stack.len() + claim.right.stack.len() > steps_left {
         return Comparison::Undecided;
     }
@@ -35,7 +34,7 @@ pub(super) fn compare(statement: &Statement, claim: &Claim, mut steps_left: usiz
         if pair[0] == pair[1] || !seen.insert(pair.clone()) {
             continue;
         }
-        let [Some(left), Some(right)] = pair.map(|side| future(statement, side, &mut steps_left)) else {
+        let [Some(left), Some(right)] = pair.map(|side| future(runs, side, &mut steps_left)) else {
             return exit_names.map_or(Comparison::Undecided, Comparison::ExitNames);
         };
         if left.exits.is_empty() != right.exits.is_empty() || left.targets.keys().ne(right.targets.keys()) {
@@ -50,7 +49,7 @@ pub(super) fn compare(statement: &Statement, claim: &Claim, mut steps_left: usiz
 }
 
 /// None once the steps run out, as they do where silent moves push for ever.
-fn future(statement: &Statement, mut reached: BTreeSet<Config>, steps_left: &mut usize) -> Option<Future> {
+fn future(runs: &Runs, mut reached: BTreeSet<Config>, steps_left: &mut usize) -> Option<Future> {
     let mut future = Future::default();
     let mut pending = Vec::from_iter(reached.clone());
     while let Some(Config { state, stack }) = pending.pop() {
@@ -58,10 +57,10 @@ fn future(statement: &Statement, mut reached: BTreeSet<Config>, steps_left: &mut
             future.exits.insert(state);
             continue;
         };
-        for step in steps(statement, (state, top)) {
+        for step in runs.steps((state, top)) {
             *steps_left = steps_left.checked_sub(1 + step.stack.len() + below.len())?;
             let target = Config { state: step.state, stack: [&step.stack, below].concat() };
-            match step.label.filter(|&label| label != Label::Tau || statement.relation == Relation::Strong) {
+            match step.label.filter(|&label| label != Label::Tau || runs.statement.relation == Relation::Strong) {
                 Some(visible) => _ = future.targets.entry(visible).or_default().insert(target),
                 None if reached.insert(target.clone()) => pending.push(target),
                 None => {}

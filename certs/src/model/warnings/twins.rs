@@ -16,6 +16,8 @@ pub(super) fn outline(name: &str) -> String {
         match c {
             // The block of full-width forms, which UTS #39 leaves to compatibility normalisation.
             '\u{FF00}'..='\u{FFEF}' => narrow.extend([c].into_iter().nfkc()),
+            // UTS #39 pairs these with `a`, `y` and `o`, but mathematics uses both side by side. A mark keeps them apart.
+            'α' | 'γ' | 'σ' => narrow.extend(['\u{1}', c]),
             '\t' => narrow.push(' '),
             _ => narrow.push(c),
         }
