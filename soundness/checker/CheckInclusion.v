@@ -13,6 +13,7 @@ Definition check_inclusion names book accepting written_terms heads proof s t :=
   let names := with_auxiliary names heads in
   let* terms := load_terms names Variable_leaves written_terms in
   let* auxiliary := load_auxiliary names terms heads in
+  let* _ := map_each (fun f => expect (arity_of names f) Missing) (returning_heads proof ++ reading_heads proof) in
   let* book := inclusion_book book accepting in
   check_goals (extend_book book auxiliary) terms proof s t.
 
@@ -31,7 +32,7 @@ Theorem check_inclusion_spec D M names book accepting written_terms heads proof 
     (fun _ => shown_to_include_each_other (inclusion_grammar M accepting) (D s) (D t)).
 Proof.
   intros Hbook. unfold check_inclusion. cbv zeta. skip.
-  eapply ensures_bind; [apply ensures_nothing | intros auxiliary _].
+  eapply ensures_bind; [apply ensures_nothing | intros auxiliary _]. skip.
   by_spec inclusion_book_spec; [exact Hbook|]. intros whole Hwhole%(extend_book_spec _ _ _ auxiliary).
   by_spec check_goals_spec; [exact Hwhole | reflexivity |].
   intros _ (H & goals & ? & ? & ? & ?). econstructor; eassumption.
