@@ -244,9 +244,10 @@ impl Case {
         self.report.describe(order);
         self.report.claims = (0..order.claims.len()).map(|position| ClaimReport::new(order.claim(position))).collect();
         self.unfinished = order.claims.len() + 1;
-        let mut searches = (0..order.claims.len()).map(|position| Task::Search(position, Occasion::First));
+        let searches = (0..order.claims.len()).map(|position| Task::Search(position, Occasion::First));
         let prepare = (order.is_large() && context.machine.threads() > 1).then_some(Task::Prepare);
-        next.extend([Some(Task::Lint), searches.next(), prepare].into_iter().flatten().chain(searches));
+        next.push(Task::Lint);
+        next.extend(searches.chain(prepare));
         self.job = Some(job);
     }
 

@@ -46,8 +46,9 @@ pub(super) struct Queue {
 impl Queue {
     pub fn push(&mut self, model: usize, task: Task) {
         let line = match task {
-            Task::Search(_, Occasion::First) | Task::Read | Task::Prepare => &mut self.first,
-            Task::Search(_, Occasion::Again) => &mut self.again,
+            Task::Search(_, Occasion::First) | Task::Read => &mut self.first,
+            // No search should give way to what is only meant to help it.
+            Task::Search(_, Occasion::Again) | Task::Prepare => &mut self.again,
             Task::Search(_, Occasion::Alone) => &mut self.alone,
             Task::Skim(_) | Task::Lint | Task::Recall(_) | Task::Classify(_) | Task::Save => &mut self.urgent,
         };

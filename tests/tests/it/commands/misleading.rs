@@ -73,3 +73,70 @@ fn check_names_the_other_program() {
     let run = Sandbox::new().pdacert(&["check", "m.pda", "m.cert", "--json"]).expect_status(2);
     assert!(run.stderr.contains("`pdacert-check MODEL CERT`"), "{run}");
 }
+
+/// A JFLAP automaton for aⁿbⁿ or aⁿb²ⁿ, n > 0. It accepts by empty stack, or in a final state at the bottom of the stack.
+fn counter(pushed: &str, has_final_state: bool) -> String {
+    let step = |from, to, read, pop, push: &str| {
+        format!(
+            "<transition><from>{from}</from><to>{to}</to><read>{read}</read><pop>{pop}</pop><push>{push}</push></transition>"
+        )
+    };
+    let steps = [
+        step(0, 0, "a", "Z", &format!("{pushed}Z")),
+        step(0, 0, "a", "A", &format!("{pushed}A")),
+        step(0, 1, "b", "A", ""),
+        step(1, 1, "b", "A", ""),
+        step(1, 2, "", "Z", if has_final_state { "Z" } else { "" }),
+    ];
+    let last = if has_final_state { "<final/>" } else { "" };
+    let states = format!(r#"<state id="0"><initial/></state><state id="1"/><state id="2">{last}</state>"#);
+    format!("<structure><type>pda</type><automaton>{states}{}</automaton></structure>", steps.concat())
+}
+
+#[test]
+fn a_reading_that_decides_the_verdict_is_named_with_its_cure() {
+    let sandbox = Sandbox::with("anbn.jff", counter("A", false));
+    sandbox.write("anb2n.jff", counter("AA", false));
+    sandbox.write("final.jff", counter("A", true));
+    let cycles: [(&str, &[&str]); 8] = [
+        ("spec", &["job"]),
+        ("impl", &["job", "tau", "sync"]),
+        ("data", &["job", "\"sync(1)\""]),
+        ("get-put", &["job", "\"get(1)|put(2)\""]),
+        ("put-get", &["job", "\"put(2)|get(1)\""]),
+        ("blank", &["job", "put (1)"]),
+        ("tight", &["job", "put(1)"]),
+        ("i", &["job", "i"]),
+    ];
+    for (name, labels) in cycles {
+        let states = labels.len();
+        let steps =
+            labels.iter().enumerate().map(|(from, label)| format!("({from},{label},{})\n", (from + 1) % states));
+        sandbox.write(&format!("{name}.aut"), format!("des (0,{states},{states})\n{}", steps.collect::<String>()));
+    }
+    // The files, the options that mislead, their verdict's status, and the cure, which gives the other verdict.
+    for (files, options, status, cure) in [
+        ("anbn.jff anb2n.jff", "", 0, "--acceptance auto"),
+        ("anbn.jff final.jff", "", 1, "--acceptance auto"),
+        ("anbn.jff final.jff", " --acceptance empty-stack", 1, "--acceptance auto"),
+        ("impl.aut spec.aut", " --silent sync", 1, "--hide sync"),
+        ("impl.aut spec.aut", " --silent sync,tau", 1, "--hide sync,tau"),
+        ("data.aut spec.aut", " --silent sync", 1, "--hide sync"),
+        ("get-put.aut put-get.aut", "", 1, "--dialect mcrl2"),
+        ("blank.aut tight.aut", "", 1, "--dialect mcrl2"),
+    ] {
+        let misled = sandbox.pdacert(&words(&format!("compare {files}{options} --json"))).expect_status(status);
+        assert!(warnings(&misled).contains(words(cure)[0]), "{misled}");
+        sandbox.pdacert(&words(&format!("compare {files} {cure} --strict"))).expect_status(1 - status);
+    }
+
+    let hidden = sandbox.pdacert(&words("compare i.aut spec.aut --json")).expect_status(0);
+    assert!(hidden.json()["notes"][0].as_str().unwrap().contains("`i`"), "{hidden}");
+    sandbox.pdacert(&words("compare i.aut spec.aut --dialect mcrl2")).expect_status(1);
+
+    sandbox.pdacert(&words("import spec.aut -o spec.pda")).expect_status(0);
+    let refused = sandbox.pdacert(&words("compare spec.aut spec.pda --relation language")).expect_status(2);
+    assert!(refused.stderr.contains("import --relation language"), "{refused}");
+    sandbox.pdacert(&words("import spec.aut -o spec.pda --relation language")).expect_status(0);
+    sandbox.pdacert(&words("compare spec.aut spec.pda --relation language")).expect_status(0);
+}

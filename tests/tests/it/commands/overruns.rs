@@ -94,3 +94,15 @@ fn an_output_that_cannot_be_written_is_noticed_before_the_search() {
         }
     }
 }
+
+#[test]
+fn memory_follows_what_a_claim_reaches() {
+    let steps: String = (0..4000).map(|state| format!("({state},e{state},{})\n", state + 1)).collect();
+    let sandbox = Sandbox::with("labels.aut", format!("des (0,4000,4001)\n{steps}"));
+    let arguments = ["compare", "labels.aut", "labels.aut", "--relation", "language", "--memory", "64M"];
+    sandbox.pdacert(&arguments).expect_status(0);
+
+    let cycle: String = (0..40).map(|p| format!("p{p} X -a-> p{}\np{p} X -b-> p{p}\n", (p + 1) % 40)).collect();
+    sandbox.write("m.pda", cycle + "p0 Z -c-> p0 X^300000\nclaim c: p0 X ~ p0 X\n");
+    sandbox.pdacert(&["prove", "m.pda", "--memory", "64M"]).expect_status(0);
+}
