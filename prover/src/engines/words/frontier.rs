@@ -3,13 +3,20 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 
 use super::lengths::{Length, sum};
 use super::residuals::{Pair, Residuals};
-use super::tuning::LONGEST_WORD;
+use super::tuning::{LONGEST_COMPLETION, LONGEST_WORD};
 use super::{Difference, Outcome, learn_same_below};
 use crate::engine::meter::{Meter, Metered};
+
+/// Under [`Order::Novelty`], the priority of the first pair with its top symbols, or with some symbol below them.
+/// A pair that differs has 0.
+const NEW_AT_DEPTH_ONE: u32 = 1;
+/// That of the first pair with its two topmost symbols. Later ones have more.
+const NEW_AT_DEPTH_TWO: u32 = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Order {
@@ -36,13 +43,22 @@ pub struct Frontier {
     /// A priority, and a position in `visits`.
     queue: BinaryHeap<Reverse<(u32, u32)>>,
     outlines: HashMap<u64, u32>,
+    /// The symbols that have been seen near the top of a stack.
+    symbols: FixedBitSet,
 }
 
 impl Frontier {
     pub fn new(order: Order, start: Pair) -> Self {
         let visits = vec![Visit { pair: start, depth: 0, parent: 0, letter: 0 }];
         let depths = HashMap::from_iter([(start, 0)]);
-        Self { order, visits, depths, queue: [Reverse((0, 0))].into(), outlines: HashMap::default() }
+        Self {
+            order,
+            visits,
+            depths,
+            queue: [Reverse((0, 0))].into(),
+            outlines: HashMap::default(),
+            symbols: FixedBitSet::new(),
+        }
     }
 
     /// Goes on for about this many steps.
@@ -70,11 +86,27 @@ impl Frontier {
             let moves = residuals.moves(pair, meter)?;
             meter.spend(4 + 6 * moves.len())?;
             self.queue.pop();
+            let completion = self.completion(residuals, priority, pair, &moves);
             for (letter, pair) in moves {
-                self.add(residuals, Visit { pair, depth: depth + 1, parent: position, letter });
+                let visit = Visit { pair, depth: depth + 1, parent: position, letter };
+                if completion == Some(letter) { self.push(priority, visit) } else { self.add(residuals, visit) }
             }
         }
         Ok(None)
+    }
+
+    /// The letter that starts a shortest word of a pair that is new. Following these pops what the way to the pair has
+    /// pushed, and so brings up the symbols that nothing but familiar pairs lead to.
+    fn completion(&self, residuals: &Residuals, priority: u32, pair: Pair, moves: &[(u32, Pair)]) -> Option<u32> {
+        let length = residuals.shortest(pair[0]);
+        let is_due = self.order == Order::Novelty && priority <= NEW_AT_DEPTH_TWO && length <= LONGEST_COMPLETION;
+        let completes = |&&(_, [left, right]): &&(u32, Pair)| left != right && residuals.shortest(left) < length;
+        moves.iter().find(completes).filter(|_| is_due).map(|&(letter, _)| letter)
+    }
+
+    fn push(&mut self, priority: u32, visit: Visit) {
+        self.queue.push(Reverse((priority, self.visits.len() as u32)));
+        self.visits.push(visit);
     }
 
     fn add(&mut self, residuals: &Residuals, visit: Visit) {
@@ -93,8 +125,7 @@ impl Frontier {
             Order::Breadth => depth,
             Order::Novelty => self.familiarity(residuals, pair),
         };
-        self.queue.push(Reverse((priority, self.visits.len() as u32)));
-        self.visits.push(visit);
+        self.push(priority, visit);
     }
 
     fn familiarity(&mut self, residuals: &Residuals, pair: Pair) -> u32 {
@@ -103,7 +134,12 @@ impl Frontier {
             *count += 1;
             *count
         });
-        if one == 1 { 1 } else { 1 + two }
+        let mut has_new_symbol = false;
+        for symbol in residuals.upper_symbols(pair) {
+            has_new_symbol |= !self.symbols.contains(symbol as usize);
+            self.symbols.grow_and_insert(symbol as usize);
+        }
+        if one == 1 || has_new_symbol { NEW_AT_DEPTH_ONE } else { NEW_AT_DEPTH_TWO + two - 1 }
     }
 
     fn prefix(&self, mut position: u32) -> Vec<u32> {

@@ -10,9 +10,9 @@ use super::closure::Closure;
 use super::lengths::{Length, Lengths, NEVER};
 use super::stacks::{FLOOR, Set, Stacks};
 use super::steps::Steps;
-use super::tuning::OUTLINED_STATES;
+use super::tuning::OUTLINED_PARTS;
 use crate::engine::meter::{Meter, Metered};
-use crate::pda::{Config, State, TopId};
+use crate::pda::{Config, State, Symbol, TopId};
 
 /// The configurations that a word leads to, and from which some word is accepted.
 pub type Residual = u32;
@@ -65,15 +65,26 @@ impl<'a> Residuals<'a> {
     pub fn outline(&self, pair: Pair, depth: usize) -> u64 {
         let mut hasher = FixedState::default().build_hasher();
         for residual in pair {
-            for &(state, set) in self.entries[residual as usize].configs.iter().take(OUTLINED_STATES) {
+            for &(state, set) in self.entries[residual as usize].configs.iter().take(OUTLINED_PARTS) {
                 state.hash(&mut hasher);
-                let first_edge = |set| self.stacks.edges(set).first();
-                let stack = std::iter::successors(first_edge(set), |&&(_, below)| first_edge(below));
-                stack.take(depth).for_each(|(symbol, _)| symbol.hash(&mut hasher));
+                for top in self.stacks.edges(set).iter().take(OUTLINED_PARTS) {
+                    let stack = std::iter::successors(Some(top), |&&(_, below)| self.stacks.edges(below).first());
+                    stack.take(depth).for_each(|(symbol, _)| symbol.hash(&mut hasher));
+                }
             }
             State::MAX.hash(&mut hasher);
         }
         hasher.finish()
+    }
+
+    /// The symbols near the top of the first stack of each state, on both sides.
+    pub fn upper_symbols(&self, pair: Pair) -> impl Iterator<Item = Symbol> {
+        let configs = pair.into_iter().flat_map(|side| self.entries[side as usize].configs.iter().take(OUTLINED_PARTS));
+        configs.flat_map(|&(_, set)| {
+            let stack =
+                std::iter::successors(self.stacks.edges(set).first(), |&&(_, below)| self.stacks.edges(below).first());
+            stack.take(OUTLINED_PARTS).map(|&(symbol, _)| symbol)
+        })
     }
 
     /// Each letter that either side can go on with, ascending, and where it leads.

@@ -26,5 +26,9 @@ pub const PHASE_DOUBLINGS: u32 = 16;
 /// The most letters in a phase of the most frequent walks.
 pub const SHORTEST_PHASE: u32 = 16;
 
-/// The outline of a residual takes in this many of its states, so that it is cheap to compute.
-pub const OUTLINED_STATES: usize = 8;
+/// The outline of a residual takes in this many states, stacks of a state and symbols of a stack at most, so that it is
+/// cheap to compute.
+pub const OUTLINED_PARTS: usize = 8;
+
+/// A new pair is followed along its shortest word only if that has no more letters, so that few pairs hold up the rest.
+pub const LONGEST_COMPLETION: u32 = 256;

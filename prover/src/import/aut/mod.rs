@@ -11,7 +11,7 @@ use std::fmt::{self, Display, Formatter};
 
 use foldhash::HashMap;
 use pdacert_certs::lexer::is_curly_quote;
-use pdacert_certs::statement::Label;
+use pdacert_certs::statement::{Label, Relation};
 use pdacert_certs::text::{self, is_invisible};
 use pdacert_certs::{Problem, Statement, SyntaxError};
 use pdacert_check::count;
@@ -77,7 +77,7 @@ pub(super) fn import(file: &str, bytes: &[u8], reader: &Reader) -> Result<Import
         })?;
     let messages = [lts.warnings, labels.doubts_about_silent(reader), labels.idle_options()].concat();
     let warnings = messages.into_iter().map(|message| Diagnostic::new(file, message)).collect();
-    let notes = Vec::from_iter(labels.note(file));
+    let notes = Vec::from_iter(labels.note(file).filter(|_| reader.relation != Some(Relation::Strong)));
     Ok(Imported { notes, labels: Some(labels), ..Imported::new(file, Format::Aldebaran, lts.statement, warnings) })
 }
 

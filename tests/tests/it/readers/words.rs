@@ -65,3 +65,14 @@ fn a_difference_beyond_the_longest_word_is_not_denied() {
     let (facts, _) = learnt(&parse(&model).unwrap(), 1 << 18);
     assert!(!facts.contains(&Learnt::NoWordDiffers), "{facts:?}");
 }
+
+#[test]
+fn a_rule_behind_many_familiar_phrases_is_reached() {
+    // Each level has a phrase before the next, and only the last level differs.
+    let mut grammar = String::new();
+    (0..12).for_each(|level| writeln!(grammar, "S{level} -> stop | go P P S{} P", level + 1).unwrap());
+    (0..10).for_each(|kind| writeln!(grammar, "P -> open{kind} P close{kind} | x x x | P and{kind} P").unwrap());
+    let [left, right] = ["S12 -> stop", "S12 -> stop | halt"].map(|last| read("g.bnf", format!("{grammar}{last}")));
+    let (word, _) = find_word(&combine(left, right).statement, false, 1 << 23).unwrap();
+    assert_eq!(word.len(), 12 * 10 + 1);
+}
