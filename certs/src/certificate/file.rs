@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 
+use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 pub use crate::certificate::encode::{encode, encode_any, encode_each, seal, seal_as};
@@ -35,7 +36,7 @@ impl<'a> Opened<'a> {
     pub fn new(bytes: &'a [u8], latest_version: u32) -> Result<Self, FileError> {
         let (version, statement_hash, body) = unseal(bytes, latest_version.min(LATEST_VERSION))?;
         let (text, proofs) =
-            if version == FORMAT_VERSION { decode_body::<Proof>(body)? } else { decode_body::<AnyProof>(body)? };
+            if version == FORMAT_VERSION { decode_body::<WithoutKind>(body)? } else { decode_body::<AnyProof>(body)? };
         if blake3::hash(text.as_bytes()) != statement_hash {
             return Err(FileError::StatementHash);
         }
@@ -118,6 +119,23 @@ fn unseal(bytes: &[u8], latest_version: u32) -> Result<(u32, blake3::Hash, &[u8]
 
 /// The canonical text, and each proof with the name of its claim.
 type Body<'a, P> = (&'a str, Vec<(&'a str, P)>);
+
+/// A proof as version 1 writes it. It is converted as it is read, so that the list of proofs is not held twice.
+#[derive(Deserialize)]
+#[serde(from = "Proof")]
+struct WithoutKind(AnyProof);
+
+impl From<Proof> for WithoutKind {
+    fn from(proof: Proof) -> Self {
+        Self(proof.into())
+    }
+}
+
+impl From<WithoutKind> for AnyProof {
+    fn from(WithoutKind(proof): WithoutKind) -> Self {
+        proof
+    }
+}
 
 /// The versions differ only in the type `P` of a proof.
 fn decode_body<P: DeserializeOwned + Into<AnyProof>>(body: &[u8]) -> Result<Body<'_, AnyProof>, FileError> {

@@ -57,4 +57,6 @@ fn the_version_decides_how_the_body_is_read() {
 fn no_byte_of_a_proof_takes_more_memory_than_the_specification_says() {
     // `Any` is the shortest item, and the checker adds a handle of four bytes to it.
     assert!(size_of::<Node>() + 4 <= 45);
+    // A named proof takes four bytes at least.
+    assert!(size_of::<(&str, AnyProof)>() <= 4 * 45);
 }

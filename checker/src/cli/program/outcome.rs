@@ -93,7 +93,7 @@ impl Outcome {
     pub fn cut_short(&mut self, cut: &Cut) {
         let is_open = |claim: &ClaimOutcome| matches!(claim.finding, Finding::NotChecked);
         let has_more_to_do = self.claims.is_empty() || self.claims.iter().any(is_open);
-        if self.failure.is_none() && has_more_to_do {
+        if self.failure.is_none() && self.cut.is_none() && has_more_to_do {
             for claim in self.claims.iter_mut().filter(|claim| is_open(claim)) {
                 claim.finding = Finding::CutOff(cut.clone());
             }

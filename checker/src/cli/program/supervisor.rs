@@ -10,6 +10,8 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use pdacert_certs::limits::FILE_BYTES;
+
 use super::outcome::{Cut, News, Outcome};
 use super::parallel;
 use super::verify::{Files, Options, verify};
@@ -36,21 +38,41 @@ impl Allowance {
             return Some(Cut { limit: "time", reason });
         }
         let memory = self.memory.filter(|&memory| resident_bytes().is_some_and(|bytes| bytes > memory))?;
-        Some(Cut { limit: "memory", reason: format!("the memory limit of {} was reached", show_bytes(memory)) })
+        Some(memory_cut(memory))
     }
+
+    /// A file is read whole, and faster than the memory is watched, so one that cannot fit is not begun.
+    fn cut_beforehand(&self, files: &Files) -> Option<Cut> {
+        let memory = self.memory?;
+        let mut found = files.model.iter().chain([&files.certificate]).flat_map(|path| path.metadata());
+        // A file past the limit of the format is refused as such, without being read.
+        found.any(|file| file.len() > memory && file.len() <= FILE_BYTES).then(|| memory_cut(memory))
+    }
+}
+
+fn memory_cut(memory: u64) -> Cut {
+    Cut { limit: "memory", reason: format!("the memory limit of {} was reached", show_bytes(memory)) }
 }
 
 fn resident_bytes() -> Option<u64> {
     memory_stats::memory_stats().map(|usage| usage.physical_mem as u64)
 }
 
-/// One outcome for each task. The work may still go on when this returns, until the process ends.
-pub(super) fn run(tasks: Vec<Files>, options: Options, allowance: &Allowance) -> Result<Vec<Outcome>, Failure> {
+/// One outcome for each certificate. The work may still go on when this returns, until the process ends.
+pub(super) fn run(all_files: Vec<Files>, options: Options, allowance: &Allowance) -> Result<Vec<Outcome>, Failure> {
     let failure = |message: String| Failure { status: Status::Usage, message };
     if allowance.memory.is_some() && resident_bytes().is_none() {
         return Err(failure("--memory cannot be kept, since this system does not tell how much is in use".to_owned()));
     }
-    let mut outcomes: Vec<Outcome> = tasks.iter().cloned().map(Outcome::new).collect();
+    let mut outcomes: Vec<Outcome> = all_files.iter().cloned().map(Outcome::new).collect();
+    let mut tasks = Vec::new();
+    for (task, files) in all_files.into_iter().enumerate() {
+        match allowance.cut_beforehand(&files) {
+            Some(cut) => outcomes[task].cut_short(&cut),
+            None => tasks.push((task, files)),
+        }
+    }
+    let mut unfinished = tasks.len();
     let (sender, receiver) = mpsc::channel();
     let is_over = Arc::new(AtomicBool::new(false));
     let stop: Stop = Arc::new({
@@ -59,15 +81,14 @@ pub(super) fn run(tasks: Vec<Files>, options: Options, allowance: &Allowance) ->
     });
     let work = move || {
         let jobs_for_each = options.jobs / tasks.len().max(1);
-        parallel::for_each(&tasks, options.jobs, |task, files| {
-            verify(files, &options, jobs_for_each, &stop, &|news| _ = sender.send((task, news)));
+        parallel::for_each(&tasks, options.jobs, |_, (task, files)| {
+            verify(files, &options, jobs_for_each, &stop, &|news| _ = sender.send((*task, news)));
         });
     };
     let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(work);
     let worker = worker.map_err(|error| failure(format!("cannot start a thread: {error}")))?;
 
     let interval = if allowance.time.is_some() || allowance.memory.is_some() { WATCH_INTERVAL } else { Duration::MAX };
-    let mut unfinished = outcomes.len();
     let mut last_watch: Option<Instant> = None;
     while unfinished > 0 {
         if last_watch.is_none_or(|last| last.elapsed() >= interval) {

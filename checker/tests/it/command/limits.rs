@@ -46,6 +46,15 @@ fn reading_is_held_to_the_limit_too() {
 }
 
 #[test]
+fn a_file_that_cannot_fit_is_not_read_and_stops_no_other() {
+    let mut session = Session::new();
+    session.write("a.pda", super::MODEL);
+    std::fs::File::create(session.folder.path().join("a.cert")).unwrap().set_len(33 << 20).unwrap();
+    let models = &json(&session.run(". --memory 32M --json", 3))["models"];
+    assert_eq!((&models[0]["limit"], &models[1]["status"]), (&"memory".into(), &"verified".into()));
+}
+
+#[test]
 fn a_long_line_is_refused_without_holding_its_tokens() {
     let mut session = Session::new();
     session.write("commas.pda", format!("A -a-> A {}", ",".repeat(2 << 20)));
