@@ -48,10 +48,10 @@ macro_rules! faults {
         /// The side condition that a proof breaks, or the limit that it passes. spec.md gives the names in brackets.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Fault {
-            $(#[doc = $limit_message] $limit,)*
+            $(#[doc = concat!("`` ", $limit_message, " ``")] $limit,)*
             /// Something is cited that does not exist: what, and by which number.
             Missing(&'static str, u32),
-            $(#[doc = $message] $name,)*
+            $(#[doc = concat!("`` ", $message, " ``")] $name,)*
         }
 
         impl Fault {
