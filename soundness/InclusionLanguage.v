@@ -74,7 +74,7 @@ Section Languages.
     shown_to_include_each_other (inclusion_grammar M accepting)
       (config_term M (language_bottom ends) c) (config_term M (language_bottom ends) d).
 
-  Lemma inclusion_sound accepting ends c d w :
+  Theorem inclusion_sound accepting ends c d w :
     (forall p, accepting p = true -> ends p = true) ->
     (forall p X q alpha, replaces M p X [] (q, alpha) -> accepting p = true -> accepting q = true) ->
     shown_same_words accepting ends c d -> accepts M accepting ends c w <-> accepts M accepting ends d w.
@@ -83,24 +83,5 @@ Section Languages.
     rewrite !(accepts_iff_announces M [] accepting ends (fun _ _ => false)) by easy.
     rewrite <- !(has_word_iff_announces M accepting auxiliary) by apply config_term_closed.
     split; eauto using conclusion_sound.
-  Qed.
-
-  Theorem inclusion_by_empty_stack c d w :
-    shown_same_words (fun _ => false) (fun _ => true) c d -> by_empty_stack M c w <-> by_empty_stack M d w.
-  Proof.
-    assert (Hsame : forall c, by_empty_stack M c w <-> accepts M (fun _ => false) (fun _ => true) c w).
-    { split; [intros [q ?]; exists q, []; auto | intros (q & beta & ? & [[=] | [-> _]]); exists q; assumption]. }
-    rewrite !Hsame. apply inclusion_sound; auto.
-  Qed.
-
-  Theorem inclusion_by_final_state A final p alpha q beta w :
-    (forall p X, alias A p X = None) -> automaton M = copies A final ->
-    shown_same_words N.odd N.odd (enter final p false, alpha) (enter final q false, beta) ->
-    by_final_state A final (p, alpha) w <-> by_final_state A final (q, beta) w.
-  Proof.
-    assert (Hsame : forall c, by_final_state M N.odd c w <-> accepts M N.odd N.odd c w).
-    { split; intros (r & gamma & ? & ?); exists r, gamma; tauto. }
-    intros Hplain HM. rewrite !(copies_accept A final Hplain), <- HM, !Hsame. apply inclusion_sound; [auto|].
-    rewrite HM. intros s X t gamma [_ Hflag]%(copy_replaces _ _ Hplain) ?. apply Hflag. auto.
   Qed.
 End Languages.
