@@ -23,7 +23,7 @@ use crate::engine::meter::{Meter, Metered};
 use crate::engine::{Engine, Options, Question, Turn};
 
 /// The engine for finite automata, and the one for all others. None unless the claim is about languages.
-pub fn engines<'a>(question: Question<'a>, _: Options) -> Vec<Box<dyn Engine + 'a>> {
+pub(crate) fn engines<'a>(question: Question<'a>, _: Options) -> Vec<Box<dyn Engine + 'a>> {
     if question.pda.statement.relation != Relation::Language {
         return Vec::new();
     }
@@ -31,7 +31,9 @@ pub fn engines<'a>(question: Question<'a>, _: Options) -> Vec<Box<dyn Engine + '
         true => Share { first_round: FIRST_ROUND_IF_DETERMINISTIC, weight: 1 },
         false => Share { first_round: FIRST_ROUND, weight: WEIGHT },
     };
-    vec![Box::new(Antichains::new(question, share)), Box::new(Grammars { question, share, work: None })]
+    // The reduction to bisimilarity gives each state a move for each letter, so even deterministic ones need antichains.
+    let antichains = Antichains::new(question, Share { first_round: FIRST_ROUND, ..share });
+    vec![Box::new(antichains), Box::new(Grammars { question, share, work: None })]
 }
 
 /// When an engine begins, and how long its turns are.

@@ -8,7 +8,7 @@ use super::search::tactics::Tactic::{
 /// The round of the first turn. The other engines have some hundredths of a second before it, so that what is plainly
 /// bisimilar gets a certificate of format version 1.
 pub(super) const FIRST_ROUND: u32 = 5;
-/// The same for deterministic automata, where bisimilarity always serves.
+/// The same for the search on grammars if the automata are deterministic, where bisimilarity serves better.
 pub(super) const FIRST_ROUND_IF_DETERMINISTIC: u32 = 10;
 /// The length of a turn, in the round's units. Where automata have choices, the other engines seldom find a proof.
 pub(super) const WEIGHT: u64 = 2;
@@ -28,6 +28,8 @@ pub(super) const PLANS: &[Plan] = &[
     Plan { tactics: &[Split, Narrow, Fold, Distribute, Exchange, Induct, Match, Cases], slack: 9 },
     // Reshapes the right side, where the two sides cut a word at different places.
     Plan { tactics: &[Split, Narrow, Fold, Distribute, Exchange, Quotient, Match, Unfold, Lower], slack: 6 },
+    // Pairs off the bodies of two nonterminals. It suits large grammars that differ in a few rules.
+    Plan { tactics: &[Split, Narrow, Cases, Unfold], slack: 40 },
 ];
 /// What a nonterminal adds to the size of a goal, where a letter adds 1. Letters are soon split off.
 pub(super) const NONTERMINAL_SIZE: usize = 2;

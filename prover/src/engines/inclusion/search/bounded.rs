@@ -25,7 +25,6 @@ pub struct Plan {
 struct Standing {
     chosen: Option<Rc<Step>>,
     has_failed: bool,
-
     /// The next step to try is this one of the tactic at this position; [`Tactic::Simplify`] comes before the plan.
     next_tactic: usize,
     next_step: usize,
@@ -109,7 +108,9 @@ impl BoundedSearch {
             let slack = if tactic.shrinks() { self.plan.slack } else { 0 };
             let applies = tactic == Tactic::Simplify || self.fits(size, slack);
             // Match loses nothing, so a goal without that step is false.
-            if tactic != Tactic::Simplify && size <= self.limit && goals.steps(goal, Tactic::Match, meter)?.is_empty() {
+            let may_match =
+                tactic != Tactic::Simplify && size <= self.limit && self.plan.tactics.contains(&Tactic::Match);
+            if may_match && goals.steps(goal, Tactic::Match, meter)?.is_empty() {
                 return Ok(None);
             }
             let step = if applies { goals.steps(goal, tactic, meter)?.get(next_step).cloned() } else { None };
