@@ -36,10 +36,6 @@ impl<T: Eq + Hash> Interner<T> {
         self.0.get_index(number)
     }
 
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
-
     pub fn into_values(self) -> Vec<T> {
         self.0.into_iter().collect()
     }

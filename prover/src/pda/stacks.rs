@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use foldhash::HashMap;
 
-use super::{Config, Label, Pda, Rule, State, Symbol, TopId};
+use super::{Config, Pda, Rule, State, Symbol, TopId};
 use crate::collections::budget::Budget;
 use crate::collections::lists::Lists;
 
@@ -190,11 +190,6 @@ impl<'a> Stacks<'a> {
         self.pda.top(conf.state, self.symbol(conf.stack))
     }
 
-    /// Unlike [`Self::top`], this tells tops without rules apart, as a certificate does.
-    pub fn head(&self, conf: Conf) -> (State, Symbol) {
-        (conf.state, self.symbol(conf.stack))
-    }
-
     pub fn rules(&self, conf: Conf) -> &'a [Rule] {
         if conf.is_leaf() { &[] } else { self.pda.rules(self.top(conf)) }
     }
@@ -203,18 +198,10 @@ impl<'a> Stacks<'a> {
         if conf.is_leaf() { &[] } else { self.pda.exits(self.top(conf)) }
     }
 
-    pub fn silent_exits(&self, conf: Conf) -> &'a [State] {
-        if conf.is_leaf() { &[] } else { self.pda.silent_exits(self.top(conf)) }
-    }
-
     /// Where one of its own rules takes a configuration.
     pub fn follow(&mut self, conf: Conf, rule: &Rule) -> Conf {
         let stack = self.push_rule(rule, self.below(conf.stack));
         self.conf(rule.state, stack)
-    }
-
-    pub fn moves(&mut self, conf: Conf) -> Vec<(Label, Conf)> {
-        self.rules(conf).iter().map(|rule| (rule.label, self.follow(conf, rule))).collect()
     }
 
     /// What is left when the top is popped in the state `exit`.

@@ -7,7 +7,7 @@ use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 use pdacert_certs::proof::{Head, Node, TermRef};
 
-use crate::collections::budget::{Budget, Unlimited};
+use crate::collections::budget::Budget;
 use crate::collections::lists::Lists;
 use crate::pda::stacks::{ANY, Conf, Stacks};
 use crate::pda::{Config, Label, Pda, State, Symbol, TopId};
@@ -23,6 +23,7 @@ pub struct Terms {
 }
 
 impl Terms {
+    /// The head and arguments of a term.
     pub fn node(&self, term: TermRef) -> &Node {
         &self.nodes[term as usize]
     }
@@ -35,6 +36,7 @@ impl Terms {
         self.nodes
     }
 
+    /// The position of this term, which is added if it is new.
     pub fn intern(&mut self, node: Node) -> TermRef {
         let nodes = &self.nodes;
         let next = nodes.len() as TermRef;
@@ -56,27 +58,14 @@ impl Terms {
         self.intern(Node::App(head, arguments))
     }
 
-    /// The term of a configuration whose stack never empties, such as one from [`Pda::start`].
-    ///
-    /// It can have states² arguments for each symbol, so an engine calls [`Self::closed_within`] on a claim's sides.
-    pub fn closed(&mut self, pda: &Pda, config: &Config) -> TermRef {
-        let Ok(term) = self.closed_within(pda, config, &mut Unlimited);
-        term
-    }
-
-    /// As [`Self::closed`], but it can be stopped.
+    /// The term of a configuration whose stack never empties, such as one from [`Pda::start`]. It can have states²
+    /// arguments for each symbol.
     pub fn closed_within<B: Budget>(&mut self, pda: &Pda, config: &Config, budget: &mut B) -> Result<TermRef, B::Stop> {
         let below = |_| unreachable!("the bottom symbol is never popped");
         self.stack_within(pda, config.state, &config.stack, &below, budget)
     }
 
     /// The term of `state stack`, where `below` gives the term that goes on in each state once the stack is gone.
-    pub fn stack(&mut self, pda: &Pda, state: State, stack: &[Symbol], below: &dyn Fn(State) -> TermRef) -> TermRef {
-        let Ok(term) = self.stack_within(pda, state, stack, below, &mut Unlimited);
-        term
-    }
-
-    /// As [`Self::stack`], but it can be stopped.
     pub fn stack_within<B: Budget>(
         &mut self,
         pda: &Pda,
@@ -103,11 +92,6 @@ impl Terms {
     }
 
     /// The term of one symbol in a state, over the terms `below`.
-    pub fn top(&mut self, pda: &Pda, state: State, symbol: Symbol, below: &dyn Fn(State) -> TermRef) -> TermRef {
-        let Ok(term) = self.top_within(pda, state, symbol, below, &mut Unlimited);
-        term
-    }
-
     fn top_within<B: Budget>(
         &mut self,
         pda: &Pda,

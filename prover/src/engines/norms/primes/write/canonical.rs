@@ -57,22 +57,36 @@ impl Writer<'_, '_> {
         Ok(self.forms[&symbol].clone())
     }
 
+    /// Joins the forms of the symbols one by one, from the lighter end. Words that double level by level mostly share
+    /// that end, and so they share the lemmas about its powers.
     fn form_of_word(&mut self, word: &[Sym]) -> Metered<Form> {
+        let half = word.len() / 2;
+        let goes_backwards = self.factors.norm(&word[..half]) > self.factors.norm(&word[word.len() - half..]);
         let mut rewriter = self.rewriter(word);
-        let mut joined = Vec::new();
-        for &symbol in word {
-            let (tokens, lemma) = self.form(symbol)?;
+        let mut joined = VecDeque::new();
+        for done in 0..word.len() {
+            let index = if goes_backwards { word.len() - 1 - done } else { done };
+            let (tokens, lemma) = self.form(word[index])?;
             let spelled: Word = tokens.iter().map(|token| self.power(token.letter, &token.count)).collect();
-            rewriter.replace(&mut self.steps, joined.len(), 1, &spelled, lemma);
             self.meter.spend(8 * (joined.len() + tokens.len()))?;
-            joined = self.join(&mut rewriter, joined.into(), tokens.iter().cloned().collect());
+            let tokens = tokens.iter().cloned().collect();
+            let (start, position, [left, right]) =
+                if goes_backwards { (index, index, [tokens, joined]) } else { (0, joined.len(), [joined, tokens]) };
+            rewriter.replace(&mut self.steps, position, 1, &spelled, lemma);
+            joined = self.join(&mut rewriter, start, left, right).into();
         }
-        Ok((joined.into(), rewriter.finish(&mut self.steps)))
+        Ok((Vec::from(joined).into(), rewriter.finish(&mut self.steps)))
     }
 
-    /// Rewrites two forms, with which the word starts, to the form of both together.
-    fn join(&mut self, rewriter: &mut Rewriter, mut left: VecDeque<Token>, mut right: VecDeque<Token>) -> Vec<Token> {
-        // The word is `front left seam right back`, with `back` in reverse.
+    /// Rewrites two forms, which follow each other from the position `start`, to the form of both together.
+    fn join(
+        &mut self,
+        rewriter: &mut Rewriter,
+        start: usize,
+        mut left: VecDeque<Token>,
+        mut right: VecDeque<Token>,
+    ) -> Vec<Token> {
+        // From `start`, the word is `front left seam right back`, with `back` in reverse.
         let mut front = Vec::new();
         let mut seam = VecDeque::new();
         let mut back = Vec::new();
@@ -93,7 +107,7 @@ impl Writer<'_, '_> {
             }
             let merges_runs = level % RUN_LEVELS == 0;
             if merges_runs {
-                seam = self.merge_runs(rewriter, front.len() + left.len(), seam);
+                seam = self.merge_runs(rewriter, start + front.len() + left.len(), seam);
             }
             if left.is_empty() && seam.front().is_some_and(|first| merges_runs || !starts_pair(first)) {
                 front.extend(seam.pop_front());
@@ -102,7 +116,7 @@ impl Writer<'_, '_> {
                 back.extend(seam.pop_back());
             }
             if !merges_runs {
-                seam = self.merge_pairs(rewriter, front.len() + left.len(), seam);
+                seam = self.merge_pairs(rewriter, start + front.len() + left.len(), seam);
             }
             level += 1;
             seam.iter_mut().for_each(|token| *token = letter(self.power(token.letter, &token.count), level));
