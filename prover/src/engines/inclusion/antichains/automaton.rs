@@ -2,7 +2,7 @@
 
 use std::collections::BinaryHeap;
 
-use pdacert_certs::proof::TermRef;
+use pdacert_certs::proof::{Node, TermRef};
 
 use super::super::moves::moves;
 use crate::engine::Question;
@@ -36,45 +36,65 @@ pub(super) struct Exploration<'a> {
     automaton: Automaton,
     /// By term.
     depths: Vec<usize>,
-    /// A stack that gets deeper than this has grown twice under the same top, and can do so for ever.
-    deepest: usize,
+    /// By term: the last shallower term on the way by which it was reached. That term's top is not popped in between.
+    footings: Vec<Option<TermRef>>,
     pending: BinaryHeap<(usize, TermRef)>,
 }
 
 impl<'a> Exploration<'a> {
     pub fn new(Question { pda, left, right }: Question<'a>, meter: &mut Meter) -> Metered<Self> {
-        let growth = |top| pda.own_rules(top).iter().map(|rule| pda.pushed(rule).len()).max().unwrap_or(0) + 1;
-        let deepest = left.stack.len() + right.stack.len() + (0..pda.tops.len() as u32).map(growth).sum::<usize>();
-        let mut automaton = Automaton::default();
-        automaton.sides =
-            [automaton.terms.closed_within(pda, left, meter)?, automaton.terms.closed_within(pda, right, meter)?];
-        let mut exploration = Self { pda, automaton, depths: Vec::new(), deepest, pending: BinaryHeap::new() };
-        exploration.automaton.sides.into_iter().for_each(|side| exploration.reach(side));
+        let mut terms = Terms::default();
+        let sides = [terms.closed_within(pda, left, meter)?, terms.closed_within(pda, right, meter)?];
+        let automaton = Automaton { terms, sides, moves: Vec::new() };
+        let mut exploration =
+            Self { pda, automaton, depths: Vec::new(), footings: Vec::new(), pending: BinaryHeap::new() };
+        sides.into_iter().for_each(|side| exploration.reach(side, None));
         Ok(exploration)
     }
 
-    fn reach(&mut self, term: TermRef) {
+    /// The term, its footing, the footing of that, and so on.
+    fn descent(&self, term: Option<TermRef>) -> impl Iterator<Item = TermRef> {
+        std::iter::successors(term, |&term| self.footings[term as usize])
+    }
+
+    fn reach(&mut self, term: TermRef, source: Option<TermRef>) {
         for next in self.depths.len() as TermRef..=term {
             let below = self.automaton.terms.arguments(next).iter().map(|&argument| self.depths[argument as usize]);
             self.depths.push(1 + below.max().unwrap_or(0));
+            self.footings.push(None);
             self.automaton.moves.push(None);
         }
         if self.automaton.moves[term as usize].is_none() {
+            let depth = self.depths[term as usize];
+            let footing = self.descent(source).find(|&earlier| self.depths[earlier as usize] < depth);
+            self.footings[term as usize] = footing;
             self.automaton.moves[term as usize] = Some(Vec::new());
-            self.pending.push((self.depths[term as usize], term));
+            self.pending.push((depth, term));
         }
+    }
+
+    /// Whether the stack has grown between two visits of the term's top. It can then do so for ever.
+    fn is_pumped(&self, term: TermRef, meter: &mut Meter) -> Metered<bool> {
+        let head = |term| if let Node::App(head, _) = self.automaton.terms.node(term) { Some(head) } else { None };
+        for earlier in self.descent(Some(term)).skip(1) {
+            meter.spend(1)?;
+            if head(earlier) == head(term) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// None if the automaton is infinite. It goes on where the meter stopped it.
     pub fn run(&mut self, meter: &mut Meter) -> Metered<Option<Automaton>> {
-        while let Some(&(depth, term)) = self.pending.peek() {
-            if depth > self.deepest {
+        while let Some(&(_, term)) = self.pending.peek() {
+            if self.is_pumped(term, meter)? {
                 return Ok(None);
             }
             let moves = moves(self.pda, &mut self.automaton.terms, term, meter)?;
             self.pending.pop();
             let steps = (1 + moves.len()) * (8 + self.automaton.terms.arguments(term).len());
-            moves.iter().for_each(|&(_, target)| self.reach(target));
+            moves.iter().for_each(|&(_, target)| self.reach(target, Some(term)));
             self.automaton.moves[term as usize] = Some(moves);
             meter.spend(steps)?;
         }

@@ -118,3 +118,9 @@ fn disguised_automata_with_silent_moves_are_proved_equal() {
 fn an_infinite_automaton_is_left_to_the_other_engine() {
     assert_eq!(outcome("antichains", &model("S>aSb|", "S>aSb|ab|"), u64::MAX, 200), Outcome::Unknown(Vec::new()));
 }
+
+#[test]
+fn a_stack_with_a_bound_is_finite() {
+    let model = model("S>TTaS|;T>UU;U>a|b", "S>XXXXaS|;X>b|a");
+    assert_eq!(outcome("antichains", &model, u64::MAX, 200), Outcome::Equal);
+}
