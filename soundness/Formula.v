@@ -25,7 +25,8 @@ Section Meaning.
   Definition Formula s t := exists f, holds f s /\ ~ holds f t.
 
   Lemma silent_path_answered s u :
-    silently (move G) s u -> forall t, bisimilar (move G) s t -> exists v, silently (move G) t v /\ bisimilar (move G) u v.
+    silently (move G) s u -> forall t, bisimilar (move G) s t -> exists v, silently (move G) t v /\
+      bisimilar (move G) u v.
   Proof.
     induction 1 as [|s s' u Hmove _ IH]; intros t Hst; [eauto|].
     destruct (bisimilar_answers _ _ _ _ _ Hst Hmove) as [[_ ?] | (w & t' & ? & _ & ? & Hafter)]; [auto|].

@@ -43,18 +43,3 @@ Proof.
     induction alpha as [|Y alpha IHalpha]; [assumption|]. unfold ltof in IH. simpl in *. auto 6. }
   intros p beta. revert p. induction beta; auto.
 Qed.
-
-(** The rules that the checker gives to a recursive constant [V] whose component is [q X below]. *)
-Theorem constant_moves M bottom p V q X below beta a c :
-  alias M p V = None -> alias M q X = None ->
-  rules M p V = map (fun '(l, (r, alpha)) => (l, (r, alpha ++ below ++ [V]))) (rules M q X) ->
-  step M bottom (Some (p, V :: beta)) a c <-> step M bottom (Some (q, X :: below ++ V :: beta)) a c.
-Proof.
-  intros Hp Hq Hrules.
-  assert (Hstack : forall alpha, (alpha ++ below ++ [V]) ++ beta = alpha ++ below ++ V :: beta)
-    by (intros; rewrite <- !app_assoc; reflexivity).
-  split; inversion 1 as [? ? l r alpha ? _ Hrule | |]; subst; try congruence.
-  - rewrite Hrules in Hrule. apply in_map_iff in Hrule as ([? []] & [= -> -> <-] & ?).
-    rewrite Hstack. constructor; assumption.
-  - rewrite <- Hstack. constructor; [assumption|]. rewrite Hrules. apply in_map_iff. exists (l, (r, alpha)). auto.
-Qed.

@@ -2,7 +2,7 @@
 
     A pattern is a term in which each variable stands for [any], whatever its number. *)
 
-From Soundness Require Import Terms Signatures Partition Distance.
+From Soundness Require Import Terms Signatures.
 
 Notation any := (Var 0).
 
@@ -29,25 +29,6 @@ Section Rules.
       (replies : forall u u', In u reach -> move G u l u' -> cited earlier s' u')
       (drifts : forall u u', In u reach -> move G u tau u' ->
                 (exists v, In v reach /\ covers v u') \/ cited earlier s u').
-
-  Definition Distance s t :=
-    without_any s /\ without_any t /\ exists aim T, valid_table G aim T /\ closer G aim T s t.
-
-  Definition classmates classes s t := without_any s /\ exists class, member classes s class /\ member classes t class.
-
-  Definition Alike (earlier : list (term * term)) s t :=
-    exists classes p q, valid_partition G classes /\ (In (p, q) earlier \/ In (q, p) earlier) /\
-      classmates classes s p /\ classmates classes t q.
-
-  Inductive reason earlier s t : Prop :=
-  | by_attack : Attack earlier s t \/ Attack earlier t s -> reason earlier s t
-  | by_distance : Distance s t \/ Distance t s -> reason earlier s t
-  | by_alike : Alike earlier s t -> reason earlier s t.
-
-  (** The last pair of the certificate comes first. *)
-  Inductive refutation : list (term * term) -> Prop :=
-  | no_pairs : refutation []
-  | next_pair s t earlier : refutation earlier -> reason earlier s t -> refutation ((s, t) :: earlier).
 End Rules.
 
 Lemma covers_arguments ps ts i : Forall2 covers ps ts -> covers (argument ps i) (argument ts i).
@@ -115,33 +96,10 @@ Section Soundness.
       + exact (Hearlier _ _ Hrefuted _ _ Hs Hw Hsw).
   Qed.
 
-  Lemma distance_apart p q : Distance G p q -> apart p q.
-  Proof.
-    intros (Hp & Hq & aim & T & ? & ?) s t <-%(covers_only_itself _ _ Hp) <-%(covers_only_itself _ _ Hq).
-    eauto using distance_sound.
-  Qed.
-
-  Lemma alike_sound earlier p q : (forall p q, cited earlier p q -> apart p q) -> Alike G earlier p q -> apart p q.
-  Proof.
-    intros Hearlier (classes & a & b & ? & ? & (Hp & ? & ? & ?) & (Hq & ? & ? & ?)) s t.
-    intros <-%(covers_only_itself _ _ Hp) <-%(covers_only_itself _ _ Hq) Hpq.
-    apply (Hearlier a b) with a b; [exists a, b|..]; auto using covers_refl.
-    destruct (bisimilar_convex (move G)) as [_ _ Htrans _].
-    apply (Htrans a p b), (Htrans p q b); [| assumption |]; eapply partition_sound; eassumption.
-  Qed.
-
   Lemma cited_apart pairs : (forall p q, In (p, q) pairs -> apart p q) -> forall p q, cited pairs p q -> apart p q.
   Proof.
     intros Hpairs p q (a & b & Hlisted & ? & ?) s t ? ?.
     assert (Hab : apart a b) by (destruct Hlisted; auto using apart_sym).
     apply Hab; eauto using covers_trans.
-  Qed.
-
-  Theorem refutation_sound pairs s t : refutation G pairs -> cited pairs s t -> ~ bisimilar (move G) s t.
-  Proof.
-    intros Hvalid Hcited. apply (cited_apart pairs) with s t; auto using covers_refl. clear s t Hcited.
-    induction Hvalid as [|s t earlier _ IH Hreason]; [easy|]. intros p q [[= <- <-] | ?]; [|auto].
-    pose proof (attack_sound earlier) as Hattack. pose proof (alike_sound earlier) as Halike.
-    pose proof (cited_apart earlier IH). destruct Hreason as [[|] | [|] |]; auto using apart_sym, distance_apart.
   Qed.
 End Soundness.

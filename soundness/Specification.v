@@ -3,7 +3,7 @@
     This file is all that a reader must believe. It has no proof, and imports only lists, numbers and bytes from
     Coq's library. It defines a statement (1), its text (2), which statements are well formed (3), the automaton
     that a statement denotes (4), the three relations (5), and what it is for a checker to be sound (6).
-    [checker/Main.v] proves [sound check]. *)
+    [checker/Main.v] proves [sound check]. Names are compared byte for byte, without Unicode's normalisation. *)
 
 From Coq Require Import Bool List NArith.
 From Coq Require Import Strings.Byte.
@@ -88,7 +88,8 @@ Definition print_states (keyword : text) (states : list word) :=
 
 Definition print_constant (c : word * list process) :=
   let (name, components) := c in
-  "constant " ++ print_word name ++ " = " ++ print_item (Item None components None) ++ " " ++ print_word name ++ newline.
+  "constant " ++ print_word name ++ " = " ++
+  print_item (Item None components None) ++ " " ++ print_word name ++ newline.
 
 Definition print_rule r :=
   print_process (source r) ++ " -" ++ print_word (label r) ++ "-> " ++ print_process (target r) ++ newline.
@@ -223,7 +224,8 @@ Section Statement.
     | Pda, Item (Some p) [] None :: stack => (is_nil p || is_state p) && forallb is_symbol stack
     | Stateless, [Item (Some _) [] None] => true
     | Stateless, _ => forallb is_symbol P
-    | Grammar, [Item (Some f) arguments None] => negb (is_numeral f) || (is_nil f || is_positive f) && negb (present arguments)
+    | Grammar, [Item (Some f) arguments None] =>
+      negb (is_numeral f) || (is_nil f || is_positive f) && negb (present arguments)
     | _, _ => false
     end.
 
@@ -264,7 +266,8 @@ Section Statement.
     forallb fits_component (combine (selectors s) (snd c)).
 
   Definition good_rule r :=
-    good_process fits (source r) && fits_source (source r) && spelled ends_label (label r) && good_process fits (target r).
+    good_process fits (source r) && fits_source (source r) &&
+    spelled ends_label (label r) && good_process fits (target r).
 
   Definition good_claim c :=
     spelled_name (claim_name c) && good_process fits (left_side c) && good_process fits (right_side c).
@@ -276,7 +279,10 @@ Section Statement.
     forallb good_constant (constants s) && ascending (map fst (constants s)) &&
     forallb good_rule (rules s) &&
     forallb good_claim (claims s) && ascending (map claim_name (claims s)) &&
-    match notation s, selectors s, finals s, constants s with Pda, _, _, _ | _, [], None, [] => true | _, _, _, _ => false end.
+    match notation s, selectors s, finals s, constants s with
+    | Pda, _, _, _ | _, [], None, [] => true
+    | _, _, _, _ => false
+    end.
 
   (** ** 4. The automaton of a statement
 
@@ -345,10 +351,10 @@ Section Statement.
   Definition transitions :=
     let written := map transition_of (rules s) in written ++ flat_map (transitions_of_constant written) (constants s).
 
-  (** A configuration with a stack that is not empty has these moves. *)
   Inductive moves : configuration -> option text -> configuration -> Prop :=
   | by_transition p X letter q pushed below :
-      alias p X = None -> In (p, X, (letter, (q, pushed))) transitions -> moves (p, X :: below) letter (q, pushed ++ below).
+      alias p X = None -> In (p, X, (letter, (q, pushed))) transitions ->
+      moves (p, X :: below) letter (q, pushed ++ below).
 
   Inductive is_alias_of : configuration -> configuration -> Prop :=
   | by_alias p X q stack below : alias p X = Some (q, stack) -> is_alias_of (p, X :: below) (q, stack ++ below).

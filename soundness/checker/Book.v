@@ -31,7 +31,8 @@ Section Building.
     end.
 
   Definition config_handle (bottom : empty_stack) :=
-    stack_handle (top_handle deepest_tuple) (fun p => make (Node match bottom p with Some e => Exit e | None => Nil end [])).
+    stack_handle (top_handle deepest_tuple) (fun p => make (Node match bottom p with Some e => Exit e | None =>
+      Nil end [])).
 
   Definition build_rule p X (rule : label * config) :=
     let variable q := make (Leaf (N.of_nat (position q (exit_states p X)))) in
@@ -39,15 +40,18 @@ Section Building.
 
   Definition build_book (heads : list (N * N)) : computation rule_book :=
     let* nothing := make (Node Nil []) in
-    let* built := map_each (fun '(p, X) => let* own := map_each (build_rule p X) (rules A p X) in ret (p, X, own)) heads in
+    let* built :=
+      map_each (fun '(p, X) => let* own := map_each (build_rule p X) (rules A p X) in ret (p, X, own)) heads in
     let tops := group built in
     ret (fun f => match f with Exit e => [(Exits e, nothing)] | Top p X => hd [] (list_at tops p X) | _ => [] end).
 
   Variable silent_exits : N -> N -> list N.
 
-  Definition top_marks p X := map fst (filter (fun entry => member (snd entry) (silent_exits p X)) (numbered (exit_states p X))).
+  Definition top_marks p X :=
+    map fst (filter (fun entry => member (snd entry) (silent_exits p X)) (numbered (exit_states p X))).
 
-  Definition is_transient p X := forallb (fun rule => is_tau (fst rule)) (rules A p X) && negb (is_empty (silent_exits p X)).
+  Definition is_transient p X :=
+    forallb (fun rule => is_tau (fst rule)) (rules A p X) && negb (is_empty (silent_exits p X)).
 
   (** Adds the rules of the reduction from languages to bisimilarity. *)
   Definition language_book (book : rule_book) letters (accepting : N -> bool) : computation rule_book :=
@@ -71,7 +75,8 @@ Section Specifications.
   Variables (D : handle -> term) (M : prepared).
 
   Definition builds_top top :=
-    forall p X lower k, all (fun q h => D h = k q) lower -> ensures D (top p X lower) (fun h => D h = stack_term M p [X] k).
+    forall p X lower k, all (fun q h => D h = k q) lower -> ensures D (top p X lower) (fun h =>
+      D h = stack_term M p [X] k).
 
   Lemma each_state_spec f (k : N -> term) states :
     (forall p, ensures D (f p) (fun h => D h = k p)) -> ensures D (each_state f states) (all (fun q h => D h = k q)).
@@ -81,7 +86,8 @@ Section Specifications.
     builds_top top -> (forall q, ensures D (below q) (fun h => D h = k q)) ->
     ensures D (stack_handle (exits M) top below c) (fun h => D h = stack_term M (fst c) (snd c) k).
   Proof.
-    intros Htop Hbelow. apply ensures_bind with (P := all (fun q h => D h = stack_term M q (snd c) k)); [|intros; next; auto].
+    intros Htop Hbelow.
+    apply ensures_bind with (P := all (fun q h => D h = stack_term M q (snd c) k)); [|intros; next; auto].
     generalize [fst c]. induction (snd c) as [|X rest IH]; intros [|p states]; try (finish; apply all_blank).
     - apply each_state_spec, Hbelow.
     - cbn [stack_handles]. next. intros lower Hlower. apply each_state_spec. intros q.
@@ -90,14 +96,18 @@ Section Specifications.
 
   Lemma top_handle_spec fuel : builds_top (top_handle M (exits M) fuel).
   Proof.
-    induction fuel as [|fuel IH]; intros p X lower k Hlower; cbn [top_handle]; destruct (alias M p X) as [[q alpha]|] eqn:Hp.
+    induction fuel as [|fuel IH]; intros p X lower k Hlower; cbn [top_handle];
+      destruct (alias M p X) as [[q alpha]|] eqn:Hp.
     1: finish.
-    2: rewrite (stack_term_alias _ _ _ _ _ _ _ Hp), app_nil_r; apply (stack_handle_spec _ _ _ (q, alpha) IH); intros; next; auto.
+    2: rewrite (stack_term_alias _ _ _ _ _ _ _ Hp), app_nil_r; apply (stack_handle_spec _ _ _ (q, alpha) IH); intros;
+      next; auto.
     all: by_spec map_each_spec; [intros; apply cite_spec|]; intros hs Hhs; next; intros h ->.
-    all: rewrite stack_term_plain by assumption; simpl; f_equal; apply Forall2_maps, (Forall2_weaken _ _ _ _ Hhs), Hlower.
+    all: rewrite stack_term_plain by assumption; simpl; f_equal;
+      apply Forall2_maps, (Forall2_weaken _ _ _ _ Hhs), Hlower.
   Qed.
 
-  Lemma config_handle_spec bottom c : ensures D (config_handle M (exits M) bottom c) (fun h => D h = config_term M bottom c).
+  Lemma config_handle_spec bottom c :
+    ensures D (config_handle M (exits M) bottom c) (fun h => D h = config_term M bottom c).
   Proof.
     apply stack_handle_spec; [apply top_handle_spec|]. intros q. next. intros h ->. unfold bottom_term.
     destruct (bottom q); reflexivity.
@@ -106,13 +116,15 @@ Section Specifications.
   Lemma build_rule_spec p X rule :
     ensures D (build_rule M (exits M) p X rule) (fun r => (fst r, D (snd r)) = (fst rule, rule_term M p X (snd rule))).
   Proof.
-    unfold build_rule. by_spec (stack_handle_spec _ _ (fun q => Var (position q (exits M p X)))); [apply top_handle_spec|..].
+    unfold build_rule.
+    by_spec (stack_handle_spec _ _ (fun q => Var (position q (exits M p X)))); [apply top_handle_spec|..].
     - intros q. next. intros h ->. simpl. rewrite Nat2N.id. reflexivity.
     - intros h Hh. finish. simpl. rewrite Hh. reflexivity.
   Qed.
 
   Lemma build_book_spec heads :
-    lists_heads M heads -> ensures D (build_book M (exits M) heads) (fun book => lists_rules D book (statement_grammar M)).
+    lists_heads M heads -> ensures D (build_book M (exits M) heads) (fun book =>
+      lists_rules D book (statement_grammar M)).
   Proof.
     intros Hheads. unfold build_book. next. intros nothing Hnothing.
     by_spec (map_each_spec D (fun key built => fst built = key /\
@@ -150,7 +162,8 @@ Section Specifications.
     intros marked Hmarked [|e|p X|]; try easy; [intros r i [[=] | []]|].
     apply silent_exits_close_marks with silent_exits; [assumption|]. clear p X. intros p X i.
     rewrite Hmarked. unfold top_marks. rewrite in_map_iff. split.
-    - intros ([? q] & Hi & [Hq%numbered_spec ?%member_spec]%filter_In). simpl in *. subst. rewrite Nat2N.id in Hq. eauto.
+    - intros ([? q] & Hi & [Hq%numbered_spec ?%member_spec]%filter_In). simpl in *. subst. rewrite Nat2N.id in Hq.
+      eauto.
     - intros (q & ? & ?). exists (N.of_nat i, q). rewrite filter_In, numbered_spec, member_spec, Nat2N.id. auto.
   Qed.
 

@@ -124,17 +124,20 @@ Definition read_listed_goal :=
   let premises := read_list (read_option n) in
   let case := Build_listed_case <$> read_list read_numbers <*> premises in
   Build_listed_goal <$> n <*> read_numbers <*> n <*> read_list (read_choice [UnfoldMember <$> n; UseLemma <$> n])
-    <*> read_choice [ByWeaken <$> read_option n; ByMatch <$> premises; ByCompose <$> n <*> read_numbers <*> read_list case].
+    <*> read_choice [ByWeaken <$> read_option n; ByMatch <$> premises;
+      ByCompose <$> n <*> read_numbers <*> read_list case].
 
 Definition read_inclusion :=
   Build_inclusion_proof <$> read_list read_head <*> read_list read_head <*> read_list read_listed_goal
     <*> read_option n <*> read_option n.
 
 Definition read_version1 := Version1 <$> read_terms <*> read_argument.
-Definition read_version2 := read_choice [read_version1; By_inclusion <$> read_terms <*> read_auxiliary_heads <*> read_inclusion].
+Definition read_version2 :=
+  read_choice [read_version1; By_inclusion <$> read_terms <*> read_auxiliary_heads <*> read_inclusion].
 
 (** The first byte is the format version. From version 2 on, each proof begins with its kind. *)
 Definition read_proofs (input : list byte) : option (list (list byte * written_proof)) :=
   let? (version, body) := read_byte input in
   let read_proof := match version with x01 => read_version1 | x02 => read_version2 | _ => refuse end in
-  match read_list (read_pair (read_list read_byte) read_proof) body with Some (proofs, []) => Some proofs | _ => None end.
+  match read_list (read_pair (read_list read_byte) read_proof) body with Some (proofs, []) => Some proofs | _ =>
+    None end.

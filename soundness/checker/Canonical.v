@@ -19,7 +19,8 @@ Definition same_options {A} (same : A -> A -> bool) a b :=
 Fixpoint same_item (i j : item) :=
   let '(Item name components power) := i in
   let '(Item name' components' power') := j in
-  same_options same_word name name' && same_lists (same_lists same_item) components components' && same_options same_text power power'.
+  same_options same_word name name' && same_lists (same_lists same_item) components components' &&
+    same_options same_text power power'.
 
 (** Adds the processes inside an item, at every depth. *)
 Fixpoint add_inner (i : item) (others : list process) : list process :=
@@ -34,7 +35,8 @@ Definition start_process s := match start s with Some P => [P] | None => [] end.
 Definition all_processes s :=
   with_inner (start_process s ++ flat_map snd (constants s) ++ claim_sides s ++ map target (rules s)).
 
-Definition bounded_value (digits : text) := if (count digits <=? most_digits)%N then value digits else N.succ most_symbols.
+Definition bounded_value (digits : text) :=
+  if (count digits <=? most_digits)%N then value digits else N.succ most_symbols.
 
 (** The highest selector that a term of a grammar needs. *)
 Definition selectors_needed (P : process) :=
@@ -43,7 +45,8 @@ Definition selectors_needed (P : process) :=
   | _ => 0%N
   end.
 
-Definition highest_selector s := fold_left (fun n P => N.max n (selectors_needed P)) (map source (rules s) ++ all_processes s) 1%N.
+Definition highest_selector s :=
+  fold_left (fun n P => N.max n (selectors_needed P)) (map source (rules s) ++ all_processes s) 1%N.
 
 Definition is_within_limits s :=
   let add_copies n (i : item) := match i with Item _ _ (Some digits) => (bounded_value digits + n)%N | _ => n end in
@@ -61,7 +64,8 @@ Definition is_quoted_unless (may_be_bare : word -> bool) w :=
   end.
 
 Definition is_canonical_name (numerals_are_special : bool) w :=
-  negb (is_eps w) && is_quoted_unless (fun v => spelled_name v && negb (is_eps v) && negb (numerals_are_special && is_numeral v)) w.
+  negb (is_eps w) && is_quoted_unless (fun v =>
+    spelled_name v && negb (is_eps v) && negb (numerals_are_special && is_numeral v)) w.
 
 Definition is_canonical_label w :=
   if is_tau w then is_one_of ["tau"] w else is_quoted_unless (fun v => spelled ends_label v && negb (is_tau v)) w.
@@ -99,10 +103,12 @@ Section Canonical.
 
   (** In a grammar, each function has one arity, and a rule uses only its own parameters. *)
   Definition has_arities (processes : list process) :=
-    let calls := flat_map (fun P => match P with
-                                    | [Item (Some f) arguments _] => if is_numeral f then [] else [(key_of_text (spelling f), count arguments)]
-                                    | _ => []
-                                    end) processes in
+    let call_in P :=
+      match P with
+      | [Item (Some f) arguments _] => if is_numeral f then [] else [(key_of_text (spelling f), count arguments)]
+      | _ => []
+      end in
+    let calls := flat_map call_in processes in
     let arities := fold_left (fun known '(f, arity) => insert f arity known) calls Vacant in
     let is_parameter_below arity (P : process) :=
       match P with [Item (Some w) _ _] => negb (is_numeral w) || (value (spelling w) <=? arity)%N | _ => true end in

@@ -7,7 +7,8 @@ Record fact := { lhs : handle; rhs : handle; grade : nat }.
 Fixpoint ascends (variables : list N) :=
   match variables with x :: (y :: _) as rest => (x <? y)%N && ascends rest | _ => true end.
 
-Definition assign_handles (bindings : table handle) := replace_variables (fun x own => Some (default own (get bindings x))).
+Definition assign_handles (bindings : table handle) :=
+  replace_variables (fun x own => Some (default own (get bindings x))).
 
 Record cited_equation := { hole_of : N; context_of : handle; given_fact : fact; constant_fact : fact }.
 
@@ -22,7 +23,8 @@ Fixpoint rank_from (edges : table (list N)) (fuel : nat) (ranks : table N) x :=
   | _, _, _ => ranks
   end.
 
-Definition ranks_of (graph : list (N * list N)) := fold_left (rank_from (table_of graph) (length graph)) (map fst graph) Blank.
+Definition ranks_of (graph : list (N * list N)) :=
+  fold_left (rank_from (table_of graph) (length graph)) (map fst graph) Blank.
 
 Definition descends (graph : list (N * list N)) (ranks : table N) :=
   let nodes := table_of graph in
@@ -58,7 +60,8 @@ Section Cancel.
   Definition binding_terms := map (fun binding : N * handle => (N.to_nat (fst binding), D (snd binding))).
 
   Lemma assign_handles_spec bindings h :
-    ensures D (assign_handles (table_of bindings) h) (fun k => D k = substitute (assign (binding_terms bindings)) (D h)).
+    ensures D (assign_handles (table_of bindings) h) (fun k =>
+      D k = substitute (assign (binding_terms bindings)) (D h)).
   Proof.
     apply replace_variables_spec. intros x own k Hown [= <-].
     induction bindings as [|[y k] rest IH]; simpl; [rewrite get_blank; assumption|]. rewrite get_put.
@@ -75,7 +78,8 @@ Section Cancel.
   Lemma at_grade_two g s sigma t :
     ~ is_variable t -> derives G base g s (substitute sigma t) -> derives G base 2 s (substitute sigma t).
   Proof.
-    destruct t; [intros []; exact I|]. intros _ Hst. replace 2 with (min (g + 2) 2) by lia. apply (Trans _ _ _ _ _ _ _ Hst).
+    destruct t; [intros []; exact I|]. intros _ Hst. replace 2 with (min (g + 2) 2) by lia.
+    apply (Trans _ _ _ _ _ _ _ Hst).
     apply Decompose with (fun _ => 0); auto using Refl.
   Qed.
 
@@ -95,21 +99,25 @@ Section Cancel.
       derives G base 2 (given e) (substitute (fill equations given) (context e)) /\
       derives G base 0 (constant e) (substitute (fill equations constant) (context e)) /\
       (anchored G e \/ forall x, exposed G (context e) x -> In (N.of_nat x) (snd entry)))).
-    - intros e [Hd Hv]%Hpremises. unfold check_equation, true_fact in *. next. intros leaf Hleaf. next. intros _ ?%Hleaf.
+    - intros e [Hd Hv]%Hpremises. unfold check_equation, true_fact in *. next. intros leaf Hleaf. next.
+      intros _ ?%Hleaf.
       by_spec assign_handles_spec. intros d Hfilled. next. intros _ <-%N.eqb_eq. rewrite Hfilled, <- Hgiven in Hd.
       by_spec assign_handles_spec. intros v Hfilled'. next. intros _ <-%N.eqb_eq. rewrite Hfilled', <- Hconstant in Hv.
       next. intros _ Hzero%Nat.eqb_eq. rewrite Hzero in Hv. apply at_grade_two in Hd; [|assumption].
       next. intros ms [Hms _]. destruct (existsb _ ms) eqn:Hanchor.
-      + finish. repeat split; auto. left. apply existsb_exists in Hanchor as (m & Hm%Hms & [Ha%is_silent_spec Hk%N.eqb_eq]%andb_prop).
+      + finish. repeat split; auto. left.
+        apply existsb_exists in Hanchor as (m & Hm%Hms & [Ha%is_silent_spec Hk%N.eqb_eq]%andb_prop).
         unfold is_move in Hm. rewrite Ha, Hk in Hm. exact Hm.
       + by_spec silent_variables_spec. intros xs Hxs. finish. repeat split; eauto using exposed_occurs.
     - intros graph Hgraph. next. generalize (ranks_of graph). intros ranks _ Hdescends. finish.
       apply Forall_map, Forall_forall. intros d Hd.
       apply (Cancel G base equations (fun _ => 2) (equation_of d)); [| | | apply in_map, Hd].
       1: split; [|exists (fun e => N.to_nat (default 0%N (get ranks (N.of_nat (hole e)))))].
-      all: intros ? (e & <- & ([x targets] & Hentry & Hx & ? & ? & ? & Hguard)%(Forall2_left _ _ _ _ Hgraph))%in_map_iff; auto.
+      all: intros ?
+        (e & <- & ([x targets] & Hentry & Hx & ? & ? & ? & Hguard)%(Forall2_left _ _ _ _ Hgraph))%in_map_iff; auto.
       destruct Hguard as [? | Hguard]; [auto | right].
-      intros ? (other & <- & ([y ?] & Hnode%table_of_complete & Hy & _)%(Forall2_left _ _ _ _ Hgraph))%in_map_iff Hedge%Hguard.
+      intros ? (other & <- & ([y ?] & Hnode%table_of_complete & Hy & _)%(Forall2_left _ _ _ _ Hgraph))%in_map_iff
+        Hedge%Hguard.
       simpl in *. rewrite !N2Nat.id in *. subst. unfold descends in Hdescends. rewrite forallb_forall in Hdescends.
       apply Hdescends in Hentry. rewrite forallb_forall in Hentry. apply Hentry in Hedge.
       unfold has in Hedge. destruct Hnode as [? Hnode]. rewrite Hnode in Hedge. apply N.ltb_lt in Hedge. lia.

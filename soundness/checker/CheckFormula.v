@@ -6,7 +6,8 @@ From Soundness Require Import Formula.
 (** The terms of which a modality holds. *)
 Definition truth := table unit.
 
-Definition meets_all (literals : list (truth * bool)) h := forallb (fun '(set, positive) => eqb (has set h) positive) literals.
+Definition meets_all (literals : list (truth * bool)) h :=
+  forallb (fun '(set, positive) => eqb (has set h) positive) literals.
 
 Definition cite_literals (truths : table truth) :=
   map_each (fun '(i, positive) => let* set := cite truths i in ret (set, positive : bool)).
@@ -27,12 +28,15 @@ Section Evaluation.
     reach (fun k => list_at sources k 0) (map fst fitting).
 
   Variables (D : handle -> term) (G : grammar).
-  Hypothesis Hreal : forall h a k, In (h, a, k) edges -> In h members /\ In k members /\ move G (D h) (action_of a) (D k).
-  Hypothesis Hall : forall h a t, In h members -> move G (D h) a t -> exists b k, In (h, b, k) edges /\ a = action_of b /\ t = D k.
+  Hypothesis Hreal : forall h a k, In (h, a, k) edges -> In h members /\ In k members /\
+    move G (D h) (action_of a) (D k).
+  Hypothesis Hall : forall h a t, In h members -> move G (D h) a t -> exists b k, In (h, b, k) edges /\
+    a = action_of b /\ t = D k.
 
   Definition definable (test : handle -> bool) := exists f, forall h, In h members -> test h = true <-> holds G f (D h).
 
-  Lemma meets_all_definable literals : Forall (fun literal => definable (has (fst literal))) literals -> definable (meets_all literals).
+  Lemma meets_all_definable literals :
+    Forall (fun literal => definable (has (fst literal))) literals -> definable (meets_all literals).
   Proof.
     induction 1 as [|[set positive] ? [f Hf] _ [g Hg]]; [exists Truth; easy|].
     exists (And (if positive then f else Not f) g). intros h Hh. simpl in *. rewrite andb_true_iff, Hg by assumption.
@@ -47,7 +51,8 @@ Section Evaluation.
     - intros [Hstill | ([[? a] ?] & [= Ha -> ->] & ?)].
       + destruct l; try easy. apply in_map_iff in Hstill as (? & [= -> ->] & ?). auto.
       + right. replace (Labelled l) with a; [assumption|]. destruct a as [[]|], l; simpl in *; congruence.
-    - intros [(-> & -> & ?) | ?]; [left; apply in_map_iff; eauto | right; exists (h, Labelled l, k); rewrite Hkey; auto].
+    - intros [(-> & -> & ?) | ?]; [left; apply in_map_iff; eauto | right; exists (h, Labelled l, k); rewrite Hkey;
+        auto].
   Qed.
 
   Lemma silent_sources_spec h k : In h (list_at silent_sources k 0) <-> In (h, Labelled Tau, k) edges.
@@ -56,7 +61,8 @@ Section Evaluation.
     intros ([[? [[]|]] ?] & ? & Hin); try easy. destruct Hin as [[= -> ->] | []]. assumption.
   Qed.
 
-  Lemma labelled_edge h (l : label) t : In h members -> move G (D h) l t -> exists k, In (h, Labelled l, k) edges /\ t = D k.
+  Lemma labelled_edge h (l : label) t :
+    In h members -> move G (D h) l t -> exists k, In (h, Labelled l, k) edges /\ t = D k.
   Proof. intros Hh (b & k & ? & <-%(action_of_injective (Labelled l)) & ->)%(Hall _ _ _ Hh). eauto. Qed.
 
   Lemma evaluate_definable before l after set :
@@ -84,7 +90,8 @@ Definition list_edges book (members : list handle) :=
   let listed := table_of (map (fun h => (h, tt)) members) in
   let* edges := map_each (fun h =>
     let* ms := moves book h in
-    require (forallb (fun m => has listed (snd m)) ms) LeavesTerms ;; ret (map (fun m => (h, fst m, snd m)) ms)) members in
+    require (forallb (fun m => has listed (snd m)) ms) LeavesTerms ;;
+    ret (map (fun m => (h, fst m, snd m)) ms)) members in
   ret (concat edges).
 
 Definition check_formula names book written_terms (modalities : list modality) s t :=
@@ -117,19 +124,23 @@ Proof.
     + intros h a k (own & (? & ? & ms & -> & [Hms _] & ?)%(Forall2_right _ _ _ _ Hedges) & Hin)%in_concat.
       apply in_map_iff in Hin as (m & [= <- <- <-] & Hm). repeat split; auto. apply Hms, Hm.
     + intros h a t (own & Hown & ms & -> & [_ Hms] & _)%(Forall2_left _ _ _ _ Hedges) (b & k & Hm & ?)%Hms.
-      exists b, k. split; [|assumption]. apply in_concat. eexists. split; [exact Hown|]. apply in_map_iff. exists (b, k). auto.
+      exists b, k. split; [|assumption]. apply in_concat. eexists. split; [exact Hown|]. apply in_map_iff.
+      exists (b, k). auto.
 Qed.
 
 Theorem check_formula_spec D G names book written_terms modalities s t :
   lists_rules D book G ->
   ensures D (check_formula names book written_terms modalities s t) (fun _ => ~ bisimilar (move G) (D s) (D t)).
 Proof.
-  intros Hbook. unfold check_formula. skip. generalize (set_of N.compare (map snd (entries a))). intros members. cbv zeta.
+  intros Hbook. unfold check_formula. skip. generalize (set_of N.compare (map snd (entries a))). intros members.
+  cbv zeta.
   by_spec list_edges_spec; [exact Hbook|]. intros edges [Hreal Hall].
   by_spec (tabulate_spec D (fun set : truth => definable members D G (has set))).
   - intros truths m Htruths.
-    assert (Hliterals : forall cited, ensures D (cite_literals truths cited) (fun found => definable members D G (meets_all found))).
-    { intros cited. unfold cite_literals. by_spec (map_each_spec D (fun _ (literal : truth * bool) => definable members D G (has (fst literal)))).
+    assert (Hliterals : forall cited, ensures D (cite_literals truths cited) (fun found =>
+      definable members D G (meets_all found))).
+    { intros cited. unfold cite_literals.
+    by_spec (map_each_spec D (fun _ (literal : truth * bool) => definable members D G (has (fst literal)))).
       - intros [i positive] _. next. intros ? ?%Htruths. finish. assumption.
       - intros found Hfound. apply meets_all_definable. induction Hfound; auto. }
     skip. do 2 (by_spec Hliterals; intros ? ?). next. intros set. apply evaluate_definable; assumption.

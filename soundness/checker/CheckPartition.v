@@ -17,7 +17,8 @@ Section Classes.
 
   Definition seated_moves h :=
     let* ms := moves book h in
-    map_each (fun '(a, k) => let* (c, position) := expect (get seats k) LeavesPartition in ret (Build_seated_move a k c position)) ms.
+    map_each (fun '(a, k) => let* (c, position) := expect (get seats k) LeavesPartition in
+      ret (Build_seated_move a k c position)) ms.
 
   Section Class.
     Variable class : N.
@@ -72,7 +73,8 @@ Section Classes.
 
   (** Silent moves lead [h] to a member of its class that makes the offer. *)
   Definition can_offer class h (offer : act * N) :=
-    exists u k, silently (move G) (D h) (D u) /\ seated u class /\ move G (D u) (action_of (fst offer)) (D k) /\ seated k (snd offer).
+    exists u k, silently (move G) (D h) (D u) /\ seated u class /\ move G (D u) (action_of (fst offer)) (D k) /\
+      seated k (snd offer).
 
   Lemma reached_offers_spec class members root met :
     all are_seated_moves members -> seated root class -> reached_offers class members root = Some met ->
@@ -80,11 +82,13 @@ Section Classes.
   Proof.
     unfold reached_offers. intros Hmembers Hroot Hmet offer Hoffer. destruct (reach _ _) as [seen|] eqn:Hseen; succeeds.
     apply in_flat_map in Hoffer as ([u ?] & Hu%entries_spec & (m & <- & [Hm _]%filter_In)%in_map_iff).
-    assert (Hreached : has seen u = true) by (unfold has; rewrite Hu; reflexivity). apply (reach_spec _ _ _ Hseen) in Hreached.
+    assert (Hreached : has seen u = true) by (unfold has; rewrite Hu; reflexivity).
+    apply (reach_spec _ _ _ Hseen) in Hreached.
     assert (silently (move G) (D root) (D u) /\ seated u class) as [? ?].
     { clear Hu Hm. induction Hreached as [x [<- | []] | x y _ [? _] Hy]; [auto|].
       apply in_map_iff in Hy as (n & <- & [Hn Hinert]%filter_In). destruct (get members x) eqn:Hx; [|easy].
-      destruct (inert_move _ _ _ _ (Hmembers _ _ Hx) Hn Hinert). split; [eauto using silently_trans | eexists; eassumption]. }
+      destruct (inert_move _ _ _ _ (Hmembers _ _ Hx) Hn Hinert).
+      split; [eauto using silently_trans | eexists; eassumption]. }
     simpl in Hm. destruct (get members u) eqn:Hms; [|easy]. apply (Hmembers _ _ Hms) in Hm as [? ?].
     exists u, (target m). repeat split; auto. eexists. eassumption.
   Qed.
@@ -107,16 +111,21 @@ Section Classes.
     assert (Hentry : forall h, seated h class -> exists ms, In (h, ms) listed).
     { intros h ([? ms] & ? & <- & _)%Hmembers%(Forall2_left _ _ _ _ Hlisted). eauto. }
     by_spec (for_each_spec D (fun entry => forall position, get seats (fst entry) = Some (class, position) ->
-      (exists k earlier, move G (D (fst entry)) tau (D k) /\ get seats k = Some (class, earlier) /\ (earlier < position)%N) \/
+      (exists k earlier, move G (D (fst entry)) tau (D k) /\ get seats k = Some (class, earlier) /\
+        (earlier < position)%N) \/
       forall offer, In offer signature -> can_offer class (fst entry) offer)).
-    - intros [h ms] Hms%Hmoves. next. intros [c position] Hseat. unfold check_member. destruct (existsb _ ms) eqn:Hdefers.
+    - intros [h ms] Hms%Hmoves. next. intros [c position] Hseat. unfold check_member.
+      destruct (existsb _ ms) eqn:Hdefers.
       + finish. simpl. rewrite Hseat. intros ? [= -> <-]. left.
-        apply existsb_exists in Hdefers as (m & Hm & [Hinert ?%N.ltb_lt]%andb_prop). destruct (inert_move _ _ _ _ Hms Hm Hinert). eauto.
+        apply existsb_exists in Hdefers as (m & Hm & [Hinert ?%N.ltb_lt]%andb_prop).
+        destruct (inert_move _ _ _ _ Hms Hm Hinert). eauto.
       + next. intros met Hmet. next. intros _ Hsubset%(subset_spec _ compare_moves_eq) ? ?. right.
-        intros offer ?%Hsubset%(from_set_of _ compare_moves_eq). eapply reached_offers_spec; [ | eexists | |]; try eassumption.
+        intros offer ?%Hsubset%(from_set_of _ compare_moves_eq).
+        eapply reached_offers_spec; [ | eexists | |]; try eassumption.
         intros k ? ?%table_of_sound. auto.
     - intros _ Hroots.
-      assert (Hall : forall position h, get seats h = Some (class, position) -> forall offer, In offer signature -> can_offer class h offer).
+      assert (Hall : forall position h, get seats h = Some (class, position) -> forall offer, In offer signature ->
+        can_offer class h offer).
       { induction position as [position IH] using (well_founded_induction N.lt_wf_0). intros h Hh offer Hoffer.
         destruct (Hentry h) as [ms Hms]; [eexists; eassumption|].
         destruct (Hroots _ Hms _ Hh) as [(k & earlier & ? & Hk & Hearlier) | ?]; [|auto].
@@ -130,7 +139,8 @@ Section Classes.
   Qed.
 
   Lemma good_classes_bisimilar s t :
-    (forall h class, seated h class -> good_class class) -> share_class seats s t = true -> bisimilar (move G) (D s) (D t).
+    (forall h class, seated h class -> good_class class) -> share_class seats s t = true ->
+      bisimilar (move G) (D s) (D t).
   Proof.
     intros Hgood Hshare. exists (fun x y => exists s t class, x = D s /\ y = D t /\ seated s class /\ seated t class).
     split; [split|].
@@ -138,7 +148,8 @@ Section Classes.
     - intros x y l x' (a & b & c & -> & -> & Ha & Hb) Hmove.
       destruct (Hgood _ _ Ha _ _ _ Ha Hmove) as (e & k & other & -> & -> & ? & [[? ->] | Hoffer]); [left; eauto 8|].
       destruct (Hoffer _ Hb) as (u & v & ? & ? & ? & ?). right. exists (D u), (D v). repeat split; eauto 8.
-    - unfold share_class, seated in *. destruct (get seats s) as [[c ?]|] eqn:?, (get seats t) as [[? ?]|] eqn:?; try easy.
+    - unfold share_class, seated in *.
+      destruct (get seats s) as [[c ?]|] eqn:?, (get seats t) as [[? ?]|] eqn:?; try easy.
       apply N.eqb_eq in Hshare as <-. exists s, t, c. eauto 6.
   Qed.
 End Classes.
@@ -148,7 +159,8 @@ Definition require_closed h := let* c := look h in require (is_closed c) AnyOuts
 Definition check_classes book (terms : table handle) (written : list (list N)) : computation seating :=
   let* classes := map_each (map_each (cite terms)) written in
   let classes := numbered classes in
-  let places := flat_map (fun '(c, members) => map (fun '(position, h) => (h, (c, position))) (numbered members)) classes in
+  let places :=
+    flat_map (fun '(c, members) => map (fun '(position, h) => (h, (c, position))) (numbered members)) classes in
   let seats := table_of places in
   for_each places (fun '(h, (c, position)) =>
     require_closed h ;;
@@ -164,12 +176,13 @@ Proof.
   intros Hbook. unfold check_classes. eapply ensures_bind; [apply ensures_nothing | intros classes _]. cbv zeta. skip.
   set (seats := table_of _).
   assert (Hseats : forall h c, seated seats h c -> exists members, In (c, members) (numbered classes) /\ In h members).
-  { intros h c [position ([? members] & ? & ([? ?] & [= -> -> ->] & ?%numbered_spec)%in_map_iff)%table_of_sound%in_flat_map].
-    eauto using nth_error_In. }
+  { intros h c [position ([? members] & ? & Hplace)%table_of_sound%in_flat_map].
+    apply in_map_iff in Hplace as ([? ?] & [= -> -> ->] & ?%numbered_spec). eauto using nth_error_In. }
   by_spec (for_each_spec D (fun entry => good_class seats D G (fst entry))).
   - intros [c members] Hc%numbered_spec. apply check_class_spec; [assumption|].
     intros h (? & ?%numbered_spec & ?)%Hseats. simpl in *. congruence.
-  - intros _ Hgood. finish. intros s t. apply good_classes_bisimilar. intros h c (? & Hc & _)%Hseats. exact (Hgood _ Hc).
+  - intros _ Hgood. finish. intros s t. apply good_classes_bisimilar. intros h c (? & Hc & _)%Hseats.
+    exact (Hgood _ Hc).
 Qed.
 
 Definition check_partition names book written_terms classes s t :=

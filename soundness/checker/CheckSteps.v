@@ -11,7 +11,8 @@ Definition conclusions := (fact * option (table fact))%type.
 Definition cite_fact (facts : table conclusions) i := let* entry := cite facts i in ret (fst entry).
 
 Section Steps.
-  Variables (names : vocabulary) (book : rule_book) (marks : marking) (terms : table handle) (pairs : table loaded_pair).
+  Variables (names : vocabulary) (book : rule_book) (marks : marking) (terms : table handle) (pairs :
+    table loaded_pair).
 
   Definition check_unfold s t :=
     let* left_leaf := is_leaf s in
@@ -59,7 +60,8 @@ Section Steps.
       only (let* f := cite_fact facts i in
             let* g := cite_fact facts j in
             require (rhs f =? lhs g)%N BrokenChain ;; ret (Build_fact (lhs f) (rhs g) (min (grade f + grade g) 2)))
-    | Decompose_step f positions => only (let* premises := map_each (cite_fact facts) positions in check_decompose f premises)
+    | Decompose_step f positions =>
+      only (let* premises := map_each (cite_fact facts) positions in check_decompose f premises)
     | Cancel_step equations =>
       let* system := map_each (cite_equation facts) equations in
       let* components := check_cancel book marks system in
@@ -90,7 +92,8 @@ Section Steps.
   Lemma check_unfold_spec s t : ensures D (check_unfold s t) is_true.
   Proof.
     assert (Hincluded : forall s t ms ns a u, are_moves D G s ms -> are_moves D G t ns ->
-      subset compare_moves (set_of compare_moves ms) (set_of compare_moves ns) = true -> move G (D s) a u -> move G (D t) a u).
+      subset compare_moves (set_of compare_moves ms) (set_of compare_moves ns) = true -> move G (D s) a u ->
+        move G (D t) a u).
     { intros ? ? ms ns a u [_ Hms] [Hns _] Hsubset%(subset_spec _ compare_moves_eq) (b & k & Hm & -> & ->)%Hms.
       apply (Hns (b, k)), (from_set_of _ compare_moves_eq), Hsubset, (set_of_spec _ compare_moves_eq), Hm. }
     unfold check_unfold. do 6 (next; intros). finish. succeeds. apply Unfold; auto. split; eauto.
@@ -99,10 +102,12 @@ Section Steps.
   Lemma check_instance_spec premise listed : is_true premise -> ensures D (check_instance premise listed) is_true.
   Proof.
     intros. unfold check_instance. do 2 skip. cbv zeta. by_spec assign_handles_spec. intros s Hs.
-    by_spec assign_handles_spec. intros t Ht. finish. unfold true_fact. simpl. rewrite Hs, Ht. apply Instance. assumption.
+    by_spec assign_handles_spec. intros t Ht. finish. unfold true_fact. simpl. rewrite Hs, Ht. apply Instance.
+    assumption.
   Qed.
 
-  Lemma check_decompose_spec f premises : (forall p, In p premises -> is_true p) -> ensures D (check_decompose f premises) is_true.
+  Lemma check_decompose_spec f premises :
+    (forall p, In p premises -> is_true p) -> ensures D (check_decompose f premises) is_true.
   Proof.
     intros Hpremises. unfold check_decompose. next. intros s Hs. next. intros t Ht. finish.
     unfold true_fact. cbn [lhs rhs grade]. rewrite Hs, Ht.
@@ -110,7 +115,8 @@ Section Steps.
     - intros i Hi%nth_error_Some. destruct (nth_error premises i) as [p|] eqn:Hp; [|easy].
       erewrite !argument_of_handles, map_nth_error by eauto using map_nth_error. apply Hpremises, (nth_error_In _ _ Hp).
     - intros i _ Hi%(silent_positions_are_marked _ _ Hmarks).
-      pose proof (proj1 (list_max_le (map (fun i => default 0 (get (array_of (map grade premises)) i)) (marks f)) _) (le_n _)) as Hall.
+      pose proof (proj1 (list_max_le (map (fun i =>
+        default 0 (get (array_of (map grade premises)) i)) (marks f)) _) (le_n _)) as Hall.
       rewrite Forall_map, Forall_forall in Hall. apply Hall in Hi. rewrite get_array, Nat2N.id in Hi. exact Hi.
   Qed.
 

@@ -11,17 +11,20 @@ Section Match.
     let* f := cite_fact facts step in require ((lhs f =? s)%N && (rhs f =? t)%N) why ;; ret (grade f).
 
   Definition check_after (limit : nat) (m : act * handle) t step :=
-    let* g := concludes step (snd m) t AfterMismatch in require (negb (is_silent (fst m)) || (g <=? limit)) GradeAfterSilent.
+    let* g := concludes step (snd m) t AfterMismatch in
+    require (negb (is_silent (fst m)) || (g <=? limit)) GradeAfterSilent.
 
   Definition reply_to a t position :=
     let* m := move_at book t position in require (same_act (fst m) a) OtherLabel ;; ret (snd m).
 
   Definition follow_silently :=
-    fold_each (fun u position => let* m := move_at book u position in require (is_silent (fst m)) PathNotSilent ;; ret (snd m)).
+    fold_each (fun u position => let* m := move_at book u position in require (is_silent (fst m)) PathNotSilent ;;
+    ret (snd m)).
 
   Definition check_answer (in_lockstep : bool) s t (m : act * handle) written :=
     match written, in_lockstep with
-    | Move_answer reply step, _ => let* t' := reply_to (fst m) t reply in check_after (if in_lockstep then 0 else 1) m t' step
+    | Move_answer reply step, _ =>
+      let* t' := reply_to (fst m) t reply in check_after (if in_lockstep then 0 else 1) m t' step
     | _, true => fail NotLockstep
     | Stay_answer step, false => require (is_silent (fst m)) StayOnVisible ;; check_after 1 m t step
     | Path_answer path before reply step, false =>
@@ -60,7 +63,8 @@ Section Match.
 
   Lemma follow_silently_spec t path : ensures D (follow_silently t path) (fun u => silently (move G) (D t) (D u)).
   Proof.
-    apply fold_each_spec; [|constructor]. intros u position _ Hu. next. intros m Hm. next. intros _ Hsilent%is_silent_spec.
+    apply fold_each_spec; [|constructor]. intros u position _ Hu. next. intros m Hm. next.
+    intros _ Hsilent%is_silent_spec.
     finish. unfold is_move in Hm. rewrite Hsilent in Hm. eauto using silently_trans.
   Qed.
 
@@ -88,7 +92,8 @@ Definition check_tableau names book tops written_terms (proof : tableau) s t :=
   let book := extend_book book auxiliary in
   let* marks := find_marks tops auxiliary in
   let* pairs :=
-    map_each (fun p => let* s := cite terms (pair_left p) in let* t := cite terms (pair_right p) in ret (Build_loaded_pair s t p))
+    map_each (fun p => let* s := cite terms (pair_left p) in let* t := cite terms (pair_right p) in
+      ret (Build_loaded_pair s t p))
       (base_pairs proof) in
   let* facts := tabulate (check_step names book marks terms (array_of pairs)) (steps proof) in
   for_each pairs (check_pair book facts) ;;

@@ -16,11 +16,13 @@ Fixpoint split_bits (r : positive) : positive * positive :=
   end%positive.
 
 Definition join (p i : N) := Npos (join_bits (N.succ_pos p) (N.succ_pos i)).
-Definition unjoin (n : N) := match n with Npos r => let (p, i) := split_bits r in (Pos.pred_N p, Pos.pred_N i) | _ => (0, 0)%N end.
+Definition unjoin (n : N) :=
+  match n with Npos r => let (p, i) := split_bits r in (Pos.pred_N p, Pos.pred_N i) | _ => (0, 0)%N end.
 
 Lemma unjoin_join p i : unjoin (join p i) = (p, i).
 Proof.
-  assert (Hbits : forall p q, split_bits (join_bits p q) = (p, q)) by (intros r q; induction r; simpl; rewrite ?IHr; reflexivity).
+  assert (Hbits : forall p q, split_bits (join_bits p q) = (p, q)) by (intros r q; induction r; simpl; rewrite ?IHr;
+    reflexivity).
   simpl. rewrite Hbits, !N.pos_pred_succ. reflexivity.
 Qed.
 
@@ -70,9 +72,11 @@ Section Word.
   Lemma runs_read c d : runs successors c d -> forall p i, fst c = join p i ->
     exists q j u, fst d = join q j /\ unread i = u ++ unread j /\ reads A (p, snd c) u (q, snd d).
   Proof.
-    induction 1 as [c | state X next alpha beta d Hnext _ IH]; intros p i Hp; [exists p, i, []; auto using reads_nothing|].
+    induction 1 as [c | state X next alpha beta d Hnext _ IH]; intros p i Hp;
+      [exists p, i, []; auto using reads_nothing|].
     cbn [fst snd] in *. subst state.
-    assert (exists r k v, next = join r k /\ unread i = v ++ unread k /\ replaces A p X v (r, alpha)) as (r & k & v & Hr & -> & ?).
+    assert (exists r k v, next = join r k /\ unread i = v ++ unread k /\
+      replaces A p X v (r, alpha)) as (r & k & v & Hr & -> & ?).
     { unfold reading in Hnext. rewrite unjoin_join in Hnext. destruct (alias A p X) as [[r ?]|] eqn:Halias.
       - destruct Hnext as [[= <- <-] | []]. exists r, i, []. auto using replaces_alias.
       - apply in_flat_map in Hnext as ([[|a|] [r ?]] & Hrule & Hnext); [| |easy].
@@ -92,7 +96,8 @@ Section Word.
     - exists i. simpl. auto.
     - setoid_rewrite in_flat_map. destruct l as [|a|]; [| |easy]; injection Hl as <-.
       + exists i. split; [assumption|]. eexists. split; [exact Hin | apply in_eq].
-      + rewrite unread_spec in Hi. destruct (get _ i); [injection Hi as -> Hi | easy]. exists (N.succ i). split; [assumption|].
+      + rewrite unread_spec in Hi. destruct (get _ i); [injection Hi as -> Hi | easy]. exists (N.succ i).
+        split; [assumption|].
         eexists. split; [exact Hin|]. simpl. rewrite N.eqb_refl. apply in_eq.
   Qed.
 
@@ -102,12 +107,15 @@ Section Word.
     apply summarise_spec in Hs as [[Hheads Hemptied] Hcomplete]. intros [= <-].
     assert (Hreads : forall state beta, is_reached successors [(join p 0, alpha)] (state, beta) ->
       negb (has (array_of word) (snd (unjoin state))) = true -> reads A (p, alpha) word (fst (unjoin state), beta)).
-    { intros state beta (? & [<- | []] & Hruns). destruct (runs_read _ _ Hruns p 0%N eq_refl) as (q & j & u & Hq & Hu & ?).
-      cbn [fst snd] in *. rewrite Hq, unjoin_join, all_read. simpl. intros Hj. rewrite Hj, app_nil_r in Hu. subst u. assumption. }
+    { intros state beta (? & [<- | []] & Hruns).
+    destruct (runs_read _ _ Hruns p 0%N eq_refl) as (q & j & u & Hq & Hu & ?).
+      cbn [fst snd] in *. rewrite Hq, unjoin_join, all_read. simpl. intros Hj. rewrite Hj, app_nil_r in Hu. subst u.
+      assumption. }
     assert (Hsafe : forall q beta, reads A (p, alpha) word (q, beta) ->
       exists j, negb (has (array_of word) j) = true /\ safe s (fun r => In r (emptied s)) (join q j) beta).
     { intros q beta Hword. destruct (reads_run _ _ _ Hword 0%N eq_refl) as (j & ? & Hruns). exists j. rewrite all_read.
-      split; [assumption|]. apply (reached_is_safe _ _ _ (join q j, beta) Hcomplete). eexists. split; [apply in_eq | exact Hruns]. }
+      split; [assumption|]. apply (reached_is_safe _ _ _ (join q j, beta) Hcomplete). eexists.
+      split; [apply in_eq | exact Hruns]. }
     destruct final as [is_final|]; rewrite existsb_exists; split.
     - intros (state & Hstate & Hend).
       assert (exists beta, is_reached successors [(join p 0, alpha)] (state, beta)) as [beta Hrun].
@@ -116,7 +124,8 @@ Section Word.
     - intros (q & beta & (j & Hj & Hstack)%Hsafe & Hq). exists (join q j). rewrite unjoin_join, Hj, Hq, in_app_iff.
       split; [|reflexivity]. destruct beta as [|X]; [auto|]. destruct Hstack as [Hcalled _]. right. apply in_map_iff.
       exists (join q j, X). rewrite keys_spec. unfold is_called in Hcalled. destruct (get2 _ _ _); [eauto | easy].
-    - intros (state & Hrun%Hemptied & Hend). specialize (Hreads _ _ Hrun). destruct (unjoin state) as [q j]. succeeds. exists q. auto.
+    - intros (state & Hrun%Hemptied & Hend). specialize (Hreads _ _ Hrun). destruct (unjoin state) as [q j]. succeeds.
+      exists q. auto.
     - intros (q & (j & Hj & ?)%Hsafe). exists (join q j). rewrite unjoin_join, Hj. auto.
   Qed.
 End Word.

@@ -11,7 +11,8 @@ Section Exits.
   Variables (A : pda) (heads : list (N * N)) (usable : label -> bool).
 
   Definition right_sides p X : list config :=
-    match alias A p X with Some c => [c] | None => [] end ++ map snd (filter (fun rule => usable (fst rule)) (rules A p X)).
+    match alias A p X with Some c => [c] | None =>
+      [] end ++ map snd (filter (fun rule => usable (fst rule)) (rules A p X)).
 
   Definition never_pops := forallb (fun '(p, X) => forallb (fun c => negb (is_empty (snd c))) (right_sides p X)) heads.
 
@@ -33,7 +34,8 @@ Section Exits.
   Proof.
     intros Hsets Hheads HP p X q alpha r Hrule.
     assert (Hhead : In (p, X) heads) by (apply Hheads; destruct Hrule as [| (? & _ & ?)]; eauto).
-    assert (Hside : In (q, alpha) (right_sides p X)) by (apply right_sides_spec; destruct Hrule as [| (? & ? & ?)]; eauto).
+    assert (Hside : In (q, alpha) (right_sides p X)) by (apply right_sides_spec; destruct Hrule as [| (? & ? & ?)];
+      eauto).
     unfold find_exits in Hsets. destruct never_pops eqn:Hnever; succeeds.
     - unfold never_pops in Hnever. rewrite forallb_forall in Hnever. apply Hnever in Hhead.
       rewrite forallb_forall in Hhead. apply Hhead in Hside. destruct alpha; [easy | intros (? & [] & _)].
@@ -49,7 +51,8 @@ Section Exits.
   Proof.
     unfold find_exits. intros Hsets Hsilent Hplain Hq. succeeds; [easy|].
     edestruct summarise_spec as ([Htrue _] & _); [eassumption|]. unfold list_at in Hq.
-    destruct (get2 _ p X) eqn:Hentry; [|easy]. apply Htrue in Hentry as [_ Hruns]. apply Hruns in Hq. clear - Hq Hsilent Hplain.
+    destruct (get2 _ p X) eqn:Hentry; [|easy]. apply Htrue in Hentry as [_ Hruns]. apply Hruns in Hq.
+    clear - Hq Hsilent Hplain.
     induction Hq as [|r Y t alpha beta c Hside _ IH]; [constructor|]. apply right_sides_spec in Hside.
     apply (reads_more A r Y [] t alpha); [|assumption].
     destruct Hside as [? | (l & ->%Hsilent & Hrule)]; [constructor; assumption|].

@@ -1,4 +1,5 @@
-(** Evaluates a table of distances on a term. An end is a number: 0 for the goal, and i + 1 for position or variable i. *)
+(** Evaluates a table of distances on a term. An end is a number: 0 for the goal, and i + 1 for position or variable i.
+    *)
 
 From Soundness Require Import Distance.
 From Soundness Require Export Load.
@@ -21,7 +22,8 @@ Definition lower (best : table N) (entry : N * N) :=
   | None => put best (fst entry) (snd entry)
   end.
 
-Definition least (candidates : lengths) : lengths := entries (fold_right (fun entry best => lower best entry) Blank candidates).
+Definition least (candidates : lengths) : lengths :=
+  entries (fold_right (fun entry best => lower best entry) Blank candidates).
 
 Lemma least_sound candidates c n : In (c, n) (least candidates) -> In (c, n) candidates.
 Proof.
@@ -77,7 +79,8 @@ Section Lengths.
 
   Lemma meets_goal_spec f : meets_goal f = true <-> meets G aim f.
   Proof.
-    unfold meets_goal, meets. destruct aim as [l|]; [|rewrite Hbook; destruct (book f); easy]. rewrite existsb_exists. split.
+    unfold meets_goal, meets. destruct aim as [l|]; [|rewrite Hbook; destruct (book f); easy]. rewrite existsb_exists.
+    split.
     - intros (rule & ? & [= <-]%same_act_spec). eexists. apply (Moves.listed_rule _ _ _ Hbook). assumption.
     - intros (r & (h & ? & _)%(rule_is_listed _ _ _ Hbook)). exists (l, h). rewrite same_act_spec. auto.
   Qed.
@@ -100,25 +103,31 @@ Section Lengths.
       - intros ? ? [Hentry | []]. injection Hentry as <- <-. change (N.succ ?n) with (code_of (Some (N.to_nat x))).
         rewrite end_of_code. constructor.
       - inversion 1; subst. exists 0%N. simpl. auto. }
-    assert (Hargument : forall i, are_lengths (argument (map D hs) (N.to_nat i)) (default (at_head Nil) (get (array_of values) i))).
+    assert (Hargument :
+      forall i, are_lengths (argument (map D hs) (N.to_nat i)) (default (at_head Nil) (get (array_of values) i))).
     { intros i. rewrite get_array. generalize (N.to_nat i). unfold argument.
       induction Hvalues; intros [|]; simpl; auto; apply nil_lengths. }
     split.
-    - intros e n [(-> & -> & ?)%at_head_spec | ([code m] & Hentry%entries_spec & Hthrough)%in_flat_map]%least_sound%in_app_or;
+    - intros e n [(-> & -> & ?)%at_head_spec |
+        ([code m] & Hentry%entries_spec & Hthrough)%in_flat_map]%least_sound%in_app_or;
         [constructor; assumption|].
-      assert (Htable : table_terms f (end_of code) = Some (N.to_nat m)) by (unfold table_terms; rewrite code_of_end, Hentry; reflexivity).
+      assert (Htable : table_terms f (end_of code) = Some (N.to_nat m)) by (unfold table_terms;
+        rewrite code_of_end, Hentry; reflexivity).
       destruct code; [destruct Hthrough as [[= <- <-] | []]; apply route_goal, Htable|].
-      apply in_map_iff in Hthrough as ([? k] & [= <- <-] & ?%Hargument). rewrite N2Nat.inj_add. eapply route_argument; eassumption.
+      apply in_map_iff in Hthrough as ([? k] & [= <- <-] & ?%Hargument). rewrite N2Nat.inj_add.
+      eapply route_argument; eassumption.
     - intros e n Hroute. set (candidates := _ ++ _).
       enough (exists m, In (code_of e, m) candidates /\ N.to_nat m <= n) as (m & (k & ? & ?)%least_complete & ?)
         by (exists k; split; [assumption | lia]).
       unfold candidates. setoid_rewrite in_app_iff. setoid_rewrite in_flat_map.
-      inversion Hroute as [| | ? ? ? Hentry | ? ? i ? ? ? Hentry Hrest]; subst; [exists 0%N; rewrite at_head_spec; auto|..];
+      inversion Hroute as [| | ? ? ? Hentry | ? ? i ? ? ? Hentry Hrest]; subst;
+        [exists 0%N; rewrite at_head_spec; auto|..];
         unfold table_terms in Hentry; destruct (get (row_of f) _) as [first|] eqn:Hget; try easy;
         injection Hentry as <-; apply entries_spec in Hget.
       + exists first. split; [|lia]. right. eexists. split; [exact Hget | apply in_eq].
       + rewrite <- (Nat2N.id i) in Hrest. apply Hargument in Hrest as (k & Hk & ?). exists (first + k)%N. split; [|lia].
-        right. eexists. split; [exact Hget|]. unfold through. change (code_of (Some i)) with (N.succ (N.of_nat i)). rewrite N.pred_succ.
+        right. eexists. split; [exact Hget|]. unfold through. change (code_of (Some i)) with (N.succ (N.of_nat i)).
+        rewrite N.pred_succ.
         destruct (N.eqb_spec (N.succ (N.of_nat i)) 0); [lia|]. apply in_map_iff. exists (code_of e, k). auto.
   Qed.
 End Lengths.

@@ -59,7 +59,8 @@ Lemma print_lines s : print s = header s ++ flat_map print_line (lines s).
 Proof.
   unfold print, lines. rewrite !flat_map_app, !flat_map_concat_map, !map_map.
   repeat apply (f_equal2 (@app byte)); try reflexivity;
-    [destruct (selectors s) | destruct (finals s) | destruct (start s)]; cbn [map concat]; rewrite ?app_nil_r; reflexivity.
+    [destruct (selectors s) | destruct (finals s) | destruct (start s)]; cbn [map concat]; rewrite ?app_nil_r;
+      reflexivity.
 Qed.
 
 (** What is left of [t] after this beginning. *)
@@ -87,8 +88,10 @@ Qed.
 
 Lemma prints_as_spec s t : prints_as s t = true -> print s = t.
 Proof.
-  unfold prints_as. rewrite print_lines. destruct (strip _ t) as [rest|] eqn:Hrest; [apply strip_spec in Hrest as <- | easy].
-  intros Hlines. f_equal. revert rest Hlines. induction (lines s) as [|l ls IH]; cbn [are_printed flat_map]; [intros []; easy|].
+  unfold prints_as. rewrite print_lines.
+  destruct (strip _ t) as [rest|] eqn:Hrest; [apply strip_spec in Hrest as <- | easy].
+  intros Hlines. f_equal. revert rest Hlines.
+  induction (lines s) as [|l ls IH]; cbn [are_printed flat_map]; [intros []; easy|].
   intros t. destruct (strip _ t) eqn:Hrest; [apply strip_spec in Hrest as <- | easy]. intros ->%IH. reflexivity.
 Qed.
 

@@ -41,7 +41,8 @@ Definition load_auxiliary names terms : list auxiliary_head -> computation (tabl
 Definition extend_book (book : rule_book) (auxiliary : table (list (label * handle))) : rule_book :=
   fun f => match f with Aux n => default [] (get auxiliary n) | _ => book f end.
 
-Definition auxiliary_rules D (auxiliary : table (list (label * handle))) n := rule_terms D (default [] (get auxiliary n)).
+Definition auxiliary_rules D (auxiliary : table (list (label * handle))) n :=
+  rule_terms D (default [] (get auxiliary n)).
 
 Lemma extend_book_spec D book G auxiliary :
   lists_rules D book G -> lists_rules D (extend_book book auxiliary) (extend G (auxiliary_rules D auxiliary)).

@@ -15,7 +15,8 @@ Fixpoint match_proofs (claims : list claim) (proofs : list (text * written_proof
   end.
 
 Definition judge s n m prepared_model first_store (c : claim) (proof : option written_proof) :=
-  match proof, number_config n (configuration_of s (left_side c)), number_config n (configuration_of s (right_side c)) with
+  match proof, number_config n (configuration_of s (left_side c)),
+    number_config n (configuration_of s (right_side c)) with
   | None, _, _ => NoProof
   | Some proof, Some one, Some other =>
     match run (check_proof m prepared_model one other proof) first_store with
@@ -48,21 +49,25 @@ Definition check (t proofs : text) : text + list (claim * outcome) :=
     | Some m, Some (Some tasks) =>
       match run (prepare m) empty_store with
       | Failed why => inl (name_of_fault why)
-      | Done prepared_model first_store => inr (map (fun '(c, proof) => (c, judge s n m prepared_model first_store c proof)) tasks)
+      | Done prepared_model first_store =>
+        inr (map (fun '(c, proof) => (c, judge s n m prepared_model first_store c proof)) tasks)
       end
     end
   end.
 
-Lemma match_proofs_claims claims : forall proofs tasks, match_proofs claims proofs = Some tasks -> map fst tasks = claims.
+Lemma match_proofs_claims claims :
+  forall proofs tasks, match_proofs claims proofs = Some tasks -> map fst tasks = claims.
 Proof.
-  induction claims as [|c others IH]; intros [|[name proof] later] tasks; cbn [match_proofs]; unfold option_map; intros; succeeds;
+  induction claims as [|c others IH]; intros [|[name proof] later] tasks; cbn [match_proofs]; unfold option_map; intros;
+    succeeds;
     simpl; f_equal; eauto.
 Qed.
 
 Lemma read_statement_spec t s : read_statement t = inr s -> statement_of t s.
 Proof.
   unfold read_statement. destruct (parse t) as [parsed|]; [|easy]. destruct (is_within_limits parsed); [|easy].
-  destruct (well_formed parsed) eqn:?; [|easy]. destruct (prints_as parsed t) eqn:Htext; [|easy]. destruct (is_canonical parsed); [|easy].
+  destruct (well_formed parsed) eqn:?; [|easy]. destruct (prints_as parsed t) eqn:Htext; [|easy].
+  destruct (is_canonical parsed); [|easy].
   intros [= <-]. apply prints_as_spec in Htext as <-. repeat split; auto using print_injective.
 Qed.
 
@@ -82,9 +87,11 @@ Theorem check_is_sound : sound check.
 Proof.
   intros t proofs outcomes. unfold check. destruct (read_statement t) as [|s] eqn:Hs; [discriminate|]. cbv zeta.
   generalize (names_faithful s). generalize (names_in s). intros n Hn.
-  destruct (translate s n) as [m|] eqn:Hm; [|discriminate]. destruct (read_proofs proofs); [cbn [option_map] | discriminate].
+  destruct (translate s n) as [m|] eqn:Hm; [|discriminate].
+  destruct (read_proofs proofs); [cbn [option_map] | discriminate].
   destruct (match_proofs _ _) as [tasks|] eqn:Htasks; [|discriminate].
-  destruct (run (prepare m) _) eqn:Hprepare; [intros [= <-] | discriminate]. exists s. split; [apply read_statement_spec, Hs|]. split.
+  destruct (run (prepare m) _) eqn:Hprepare; [intros [= <-] | discriminate]. exists s.
+  split; [apply read_statement_spec, Hs|]. split.
   - rewrite <- (match_proofs_claims _ _ _ Htasks), map_map. apply map_ext. intros []. reflexivity.
   - intros c v ([? proof] & [= -> Hjudged] & _)%in_map_iff. eapply judge_spec; eassumption.
 Qed.

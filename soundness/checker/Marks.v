@@ -10,7 +10,8 @@ Definition marked_children (marks : marking) c :=
   match content c with
   | Node f hs =>
     if is_closed c then [] else
-    let arguments := array_of hs in flat_map (fun i => match get arguments i with Some h => [h] | None => [] end) (marks f)
+    let arguments :=
+      array_of hs in flat_map (fun i => match get arguments i with Some h => [h] | None => [] end) (marks f)
   | Leaf _ => []
   end.
 
@@ -33,7 +34,8 @@ Section Finding.
   Definition marking_round heads found :=
     fold_each (fun '(changed, found) '(n, own) =>
       let* variables := silent_variables_of_rules (marking_of found) own in
-      ret (if subset N.compare variables (marking_of found (Aux n)) then (changed, found) else (true, put found n variables)))
+      ret (if subset N.compare variables (marking_of found (Aux n)) then (changed, found)
+        else (true, put found n variables)))
       (false, found) heads.
 
   Fixpoint marking_rounds (doublings : nat) heads found :=
@@ -57,7 +59,8 @@ End Finding.
 
 Lemma nothing_occurs_in_closed P t x : occurs P t x -> ~ closed t.
 Proof.
-  induction 1 as [|f ts i t x _ Ht]; inversion 1 as [? ? _ Hts]; subst. rewrite Forall_forall in Hts. eauto using nth_error_In.
+  induction 1 as [|f ts i t x _ Ht]; inversion 1 as [? ? _ Hts]; subst. rewrite Forall_forall in Hts.
+  eauto using nth_error_In.
 Qed.
 
 Definition covers_silent (G : grammar) marks := forall f, closed_marks (marked marks) f (G f).
@@ -90,7 +93,8 @@ Section Specifications.
   Qed.
 
   Lemma find_marks_spec G tops auxiliary :
-    marks_suffice G tops -> ensures D (find_marks tops auxiliary) (covers_silent (extend G (auxiliary_rules D auxiliary))).
+    marks_suffice G tops ->
+      ensures D (find_marks tops auxiliary) (covers_silent (extend G (auxiliary_rules D auxiliary))).
   Proof.
     intros Htops. unfold find_marks. eapply ensures_bind; [apply ensures_nothing|]. intros [? found] _. cbv zeta.
     set (marks := marking_of tops found).

@@ -23,13 +23,16 @@ Section Meaning.
   (** The moves and the aliases of the numbered automaton, in the form of the statement's. *)
   Inductive moves' : config -> Bisimilarity.label -> config -> Prop :=
   | by_rule' p X l q alpha below :
-      Pushdown.alias A p X = None -> In (l, (q, alpha)) (Pushdown.rules A p X) -> moves' (p, X :: below) l (q, alpha ++ below).
+      Pushdown.alias A p X = None -> In (l, (q, alpha)) (Pushdown.rules A p X) ->
+        moves' (p, X :: below) l (q, alpha ++ below).
 
   Inductive is_alias_of' : config -> config -> Prop :=
-  | by_alias' p X q alpha below : Pushdown.alias A p X = Some (q, alpha) -> is_alias_of' (p, X :: below) (q, alpha ++ below).
+  | by_alias' p X q alpha below : Pushdown.alias A p X = Some (q, alpha) ->
+    is_alias_of' (p, X :: below) (q, alpha ++ below).
 
   Lemma no_alias p X p' X' :
-    number (states n) p = Some p' -> number (symbols n) X = Some X' -> alias s p X = None <-> Pushdown.alias A p' X' = None.
+    number (states n) p = Some p' -> number (symbols n) X = Some X' -> alias s p X = None <->
+      Pushdown.alias A p' X' = None.
   Proof.
     intros Hp HX. destruct (aliases_correspond _ _ _ HA _ _ _ _ Hp HX) as [Hforth Hback].
     destruct (alias s p X), (Pushdown.alias A p' X'); try easy;
@@ -41,18 +44,22 @@ Section Meaning.
   Proof.
     intros [p X a q alpha below Halias Hrule]. destruct c' as [p' stack]. intros [Hp Hstack]. simpl in *.
     inversion Hstack as [|? X' ? below' HX]; subst. rewrite (no_alias _ _ _ _ Hp HX) in Halias.
-    apply (rules_correspond _ _ _ HA _ _ _ _ Hp HX) in Hrule as (? & Hmove & ?). unfold number_move in Hmove. simpl in Hmove.
+    apply (rules_correspond _ _ _ HA _ _ _ _ Hp HX) in Hrule as (? & Hmove & ?). unfold number_move in Hmove.
+    simpl in Hmove.
     destruct (number_letter n a) as [l|], (number_config n (q, alpha)) as [[q' alpha']|] eqn:?; succeeds.
     exists l, (q', alpha' ++ below'). auto using by_rule', linked_above.
   Qed.
 
   Lemma moves_back c' l d' c :
-    moves' c' l d' -> linked c c' -> exists letter d, moves s c letter d /\ number_letter n letter = Some l /\ linked d d'.
+    moves' c' l d' -> linked c c' -> exists letter d, moves s c letter d /\ number_letter n letter = Some l /\
+      linked d d'.
   Proof.
     intros [p' X' k q' alpha' below' Halias Hrule]. destruct c as [p stack]. intros [Hp Hstack]. simpl in *.
     inversion Hstack as [|X ? below ? HX]; subst. rewrite <- (no_alias _ _ _ _ Hp HX) in Halias.
-    apply (proj2 (rules_correspond _ _ _ HA _ _ _ _ Hp HX)) in Hrule as ([a [q alpha]] & Hmove & ?). unfold number_move in Hmove.
-    simpl in Hmove. destruct (number_letter n a) eqn:?, (number_config n (q, alpha)) eqn:?; try easy. injection Hmove as -> ->.
+    apply (proj2 (rules_correspond _ _ _ HA _ _ _ _ Hp HX)) in Hrule as ([a [q alpha]] & Hmove & ?).
+    unfold number_move in Hmove.
+    simpl in Hmove. destruct (number_letter n a) eqn:?, (number_config n (q, alpha)) eqn:?; try easy.
+    injection Hmove as -> ->.
     exists a, (q, alpha ++ below). auto using by_transition, linked_above.
   Qed.
 
@@ -60,14 +67,16 @@ Section Meaning.
   Proof.
     intros [p X q alpha below Halias]. destruct c' as [p' stack]. intros [Hp Hstack]. simpl in *.
     inversion Hstack as [|? X' ? below' HX]; subst.
-    apply (proj1 (aliases_correspond _ _ _ HA _ _ _ _ Hp HX)) in Halias as ([q' alpha'] & ? & ?). eauto using by_alias', linked_above.
+    apply (proj1 (aliases_correspond _ _ _ HA _ _ _ _ Hp HX)) in Halias as ([q' alpha'] & ? & ?).
+    eauto using by_alias', linked_above.
   Qed.
 
   Lemma alias_back c' d' c : is_alias_of' c' d' -> linked c c' -> exists d, is_alias_of s c d /\ linked d d'.
   Proof.
     intros [p' X' q' alpha' below' Halias]. destruct c as [p stack]. intros [Hp Hstack]. simpl in *.
     inversion Hstack as [|X ? below ? HX]; subst.
-    apply (proj2 (aliases_correspond _ _ _ HA _ _ _ _ Hp HX)) in Halias as ([q alpha] & ? & ?). eauto using by_alias, linked_above.
+    apply (proj2 (aliases_correspond _ _ _ HA _ _ _ _ Hp HX)) in Halias as ([q alpha] & ? & ?).
+    eauto using by_alias, linked_above.
   Qed.
 
   (** ** The bisimilarities *)
@@ -88,11 +97,14 @@ Section Meaning.
 
   Lemma renamed_injective b a a' : renamed a b -> renamed a' b -> a = a'.
   Proof.
-    destruct Hn as (? & _ & ?). destruct 1; inversion 1; subst; try congruence; repeat f_equal; eauto using faithful_injective.
+    destruct Hn as (? & _ & ?).
+    destruct 1; inversion 1; subst; try congruence; repeat f_equal; eauto using faithful_injective.
   Qed.
 
   Lemma letter_renamed letter l : number_letter n letter = Some l -> renamed (action_of letter) l.
-  Proof. destruct letter as [a|]; simpl; [destruct (number _ a) eqn:?; [|easy]|]; intros [= <-]; constructor; assumption. Qed.
+  Proof.
+    destruct letter as [a|]; simpl; [destruct (number _ a) eqn:?; [|easy]|]; intros [= <-]; constructor; assumption.
+  Qed.
 
   Lemma step_forth c c' a d :
     linked_states c c' -> step s c a d -> exists b d', step' c' b d' /\ renamed a b /\ linked_states d d'.
@@ -103,7 +115,8 @@ Section Meaning.
       split; [destruct Hmove'; constructor|]; auto using letter_renamed.
     - destruct (alias_forth _ _ _ Halias Hlinked) as (d' & Halias' & (b & e' & ? & ?)%(IH (Some d'))). exists b, e'.
       split; [destruct Halias'; eapply Pushdown.step_alias|]; eassumption.
-    - destruct c' as [p' stack], Hlinked as [Hp Hstack]. inversion Hstack. simpl in *. subst. unfold exit_of, bottom_of in *.
+    - destruct c' as [p' stack], Hlinked as [Hp Hstack]. inversion Hstack. simpl in *. subst.
+      unfold exit_of, bottom_of in *.
       destruct (empty_stack s) eqn:?; succeeds; eexists; exists None; repeat constructor; assumption.
   Qed.
 
@@ -111,7 +124,8 @@ Section Meaning.
     linked_states c c' -> step' c' b d' -> exists a d, step s c a d /\ renamed a b /\ linked_states d d'.
   Proof.
     intros Hlinked Hstep. revert c Hlinked.
-    induction Hstep as [p X l q alpha below Halias Hrule | p X q alpha below b e Halias _ IH | p' e Hexit]; intros [c|] Hlinked; try easy.
+    induction Hstep as [p X l q alpha below Halias Hrule | p X q alpha below b e Halias _ IH | p' e Hexit];
+      intros [c|] Hlinked; try easy.
     - destruct (moves_back _ _ _ _ (by_rule' _ _ _ _ _ below Halias Hrule) Hlinked) as (letter & d & ? & ? & ?).
       exists (action_of letter), (Some d). auto using step_move, letter_renamed.
     - destruct (alias_back _ _ _ (by_alias' _ _ _ _ below Halias) Hlinked) as (d & ? & (a & f & ? & ?)%(IH (Some d))).
@@ -125,14 +139,16 @@ Section Meaning.
     exists d', Bisimilarity.silently step' c' d' /\ linked_states d d'.
   Proof.
     induction 1 as [|c d e Hstep _ IH]; intros c' Hlinked; [eauto|].
-    destruct (step_forth _ _ _ _ Hlinked Hstep) as (b & d' & ? & <-%(renamed_once _ _ _ renamed_silent) & (? & ? & ?)%IH). eauto.
+    destruct (step_forth _ _ _ _ Hlinked Hstep) as (b & d' & ? & <-%(renamed_once _ _ _ renamed_silent) &
+      (? & ? & ?)%IH). eauto.
   Qed.
 
   Lemma silently_back c' d' : Bisimilarity.silently step' c' d' -> forall c, linked_states c c' ->
     exists d, silently s c d /\ linked_states d d'.
   Proof.
     induction 1 as [|c' d' e' Hstep _ IH]; intros c Hlinked; [eauto using silently_stay|].
-    destruct (step_back _ _ _ _ Hlinked Hstep) as (a & d & ? & <-%(renamed_injective _ _ _ renamed_silent) & (? & ? & ?)%IH).
+    destruct (step_back _ _ _ _ Hlinked Hstep) as (a & d & ? & <-%(renamed_injective _ _ _ renamed_silent) &
+      (? & ? & ?)%IH).
     eauto using silently_step.
   Qed.
 
@@ -143,25 +159,30 @@ Section Meaning.
     Notation unlinked := (fun x' x => linked_states x x').
     Notation unrenamed := (fun b a => renamed a b).
 
-    Lemma strong_iff : (exists R, strong_bisimulation s R /\ R (Some c) (Some d)) <-> strongly_bisimilar step' (Some c') (Some d').
+    Lemma strong_iff :
+      (exists R, strong_bisimulation s R /\ R (Some c) (Some d)) <-> strongly_bisimilar step' (Some c') (Some d').
     Proof.
       split; intros (R & HR & Hcd).
       - pose proof (transfer_strong _ _ _ _ step_forth step_back renamed_once R HR) as Himage.
         exists (image linked_states R). split; [|exists (Some c), (Some d); auto].
         split; [intros x y []%Himage | intros x y ? ? []%Himage]; auto.
       - exists (image unlinked R). split; [|exists (Some c'), (Some d'); auto].
-        refine (transfer_strong step' (step s) unlinked unrenamed _ _ renamed_injective R _); eauto using step_forth, step_back.
+        refine (transfer_strong step' (step s) unlinked unrenamed _ _ renamed_injective R _);
+          eauto using step_forth, step_back.
         destruct HR. eauto.
     Qed.
 
-    Lemma branching_iff : (exists R, branching_bisimulation s R /\ R (Some c) (Some d)) <-> bisimilar step' (Some c') (Some d').
+    Lemma branching_iff :
+      (exists R, branching_bisimulation s R /\ R (Some c) (Some d)) <-> bisimilar step' (Some c') (Some d').
     Proof.
       split; intros (R & HR & Hcd).
-      - pose proof (transfer_branching _ _ _ _ step_forth step_back renamed_once _ _ _ _ renamed_silent silently_forth R HR) as Himage.
+      - pose proof (transfer_branching _ _ _ _ step_forth step_back renamed_once _ _ _ _ renamed_silent silently_forth R
+          HR) as Himage.
         exists (image linked_states R). split; [|exists (Some c), (Some d); auto].
         split; [intros x y []%Himage | intros x y ? ? []%Himage; unfold answers]; auto.
       - exists (image unlinked R). split; [|exists (Some c'), (Some d'); auto].
-        refine (transfer_branching step' (step s) unlinked unrenamed _ _ renamed_injective _ _ _ _ renamed_silent silently_back R _);
+        refine (transfer_branching step' (step s) unlinked unrenamed _ _ renamed_injective _ _ _ _ renamed_silent
+          silently_back R _);
           eauto using step_forth, step_back.
         destruct HR as [? Hmatch]. intros x y Hxy. split; [auto|]. intros ? ?. apply Hmatch, Hxy.
     Qed.
@@ -178,7 +199,8 @@ Section Meaning.
     - eauto 6 using Acceptance.reads_nothing.
     - destruct (alias_forth _ _ _ Halias Hlinked) as (d' & Halias' & (w' & e' & ? & ?)%IH). exists ([] ++ w'), e'.
       destruct Halias'. eauto using reads_more, replaces_alias.
-    - destruct (moves_forth _ _ _ _ Hmove Hlinked) as (l & d' & Hmove' & [= <-] & (w' & e' & ? & ?)%IH). exists ([] ++ w'), e'.
+    - destruct (moves_forth _ _ _ _ Hmove Hlinked) as (l & d' & Hmove' & [= <-] & (w' & e' & ? & ?)%IH).
+      exists ([] ++ w'), e'.
       inversion Hmove'; subst. split; [eapply reads_more; [eapply replaces_rule|]|]; eauto.
     - destruct (moves_forth _ _ _ _ Hmove Hlinked) as (l & d' & Hmove' & Hl & (w' & e' & ? & ? & ?)%IH). simpl in Hl.
       destruct (number _ a) as [i|] eqn:?; [injection Hl as <- | easy]. exists ([i] ++ w'), e'.
@@ -190,8 +212,10 @@ Section Meaning.
   Proof.
     induction 1 as [c'|p X u q alpha below w' e' Hrule _ IH]; intros c Hlinked; [eauto 6 using reads_nothing|].
     inversion Hrule as [? Halias | l ? ? Halias Hin Hl]; subst.
-    - destruct (alias_back _ _ _ (by_alias' _ _ _ _ below Halias) Hlinked) as (d & ? & (w & e & ? & ?)%IH). eauto using reads_alias.
-    - destruct (moves_back _ _ _ _ (by_rule' _ _ _ _ _ below Halias Hin) Hlinked) as ([a|] & d & ? & Hletter & (w & e & ? & ? & ?)%IH);
+    - destruct (alias_back _ _ _ (by_alias' _ _ _ _ below Halias) Hlinked) as (d & ? & (w & e & ? & ?)%IH).
+      eauto using reads_alias.
+    - destruct (moves_back _ _ _ _ (by_rule' _ _ _ _ _ below Halias Hin) Hlinked) as
+        ([a|] & d & ? & Hletter & (w & e & ? & ? & ?)%IH);
         simpl in Hletter; [destruct (number _ a) eqn:?; [|easy]|]; injection Hletter as <-; injection Hl as <-.
       + exists (a :: w), e. simpl. eauto using reads_letter.
       + exists w, e. eauto using reads_silently.
@@ -202,8 +226,10 @@ Section Meaning.
 
   Lemma accepts_forth c c' w : linked c c' -> accepts s c w -> exists w', linked_words w w' /\ accepted A final c' w'.
   Proof.
-    intros Hlinked (q & stack & Hreads & Hend). destruct (reads_forth _ _ _ Hreads _ Hlinked) as (w' & [q' stack'] & ? & ? & Hq & Hstack).
-    exists w'. split; [assumption|]. unfold finals_correspond in Hfinal. simpl in *. destruct (finals s), final; try easy.
+    intros Hlinked (q & stack & Hreads & Hend).
+    destruct (reads_forth _ _ _ Hreads _ Hlinked) as (w' & [q' stack'] & ? & ? & Hq & Hstack).
+    exists w'. split; [assumption|]. unfold finals_correspond in Hfinal. simpl in *.
+    destruct (finals s), final; try easy.
     - exists q', stack'. rewrite <- (Hfinal _ _ Hq). auto.
     - subst. inversion Hstack. subst. exists q'. assumption.
   Qed.
@@ -212,7 +238,8 @@ Section Meaning.
   Proof.
     unfold accepts, finals_correspond in *. intros Hlinked. destruct (finals s), final; try easy;
       [intros (q' & stack' & Hreads & ?) | intros (q' & Hreads)];
-      destruct (reads_back _ _ _ Hreads _ Hlinked) as (w & [q stack] & ? & ? & Hq & Hstack); exists w; (split; [assumption|]); exists q, stack.
+      destruct (reads_back _ _ _ Hreads _ Hlinked) as (w & [q stack] & ? & ? & Hq & Hstack); exists w;
+        (split; [assumption|]); exists q, stack.
     - rewrite (Hfinal _ _ Hq). auto.
     - split; [assumption|]. simpl in Hstack. now inversion Hstack.
   Qed.
@@ -224,7 +251,8 @@ Section Meaning.
   Qed.
 
   Lemma inclusion_iff c d c' d' :
-    linked c c' -> linked d d' -> (forall w, accepts s c w -> accepts s d w) <-> (forall w, accepted A final c' w -> accepted A final d' w).
+    linked c c' -> linked d d' -> (forall w, accepts s c w -> accepts s d w) <->
+      (forall w, accepted A final c' w -> accepted A final d' w).
   Proof.
     intros Hc Hd. split; intros Hincluded.
     - intros w' (w & Hw & (v' & Hv & ?)%Hincluded%(accepts_forth _ _ _ Hd))%(accepts_back _ _ _ Hc).

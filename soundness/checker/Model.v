@@ -48,7 +48,8 @@ Section Model.
   Definition ends p := negb has_copies || N.odd p.
 
   Definition working_bottom :=
-    match compared_by m with Branching_bisimilarity bottom | Strong_bisimilarity bottom => bottom | _ => language_bottom ends end.
+    match compared_by m with Branching_bisimilarity bottom | Strong_bisimilarity bottom => bottom | _ =>
+      language_bottom ends end.
 
   Definition is_sane_head (key : N * N) :=
     let (p, X) := key in
@@ -77,7 +78,8 @@ Section Model.
     let* silent := expect (find_exits working working_heads is_tau) Internal in
     let* book := build_book working sets working_heads in
     let* reduced :=
-      match compared_by m with Same_language _ => language_book working silent book all_letters accepting | _ => ret book end in
+      match compared_by m with Same_language _ => language_book working silent book all_letters accepting | _ =>
+        ret book end in
     ret (Build_session sets silent book reduced).
 
   Definition names_of (s : session) :=
@@ -87,7 +89,8 @@ Section Model.
          | Nil => Some 0%N
          | Exit p => if is_state p then Some 0%N else None
          | Top p X =>
-           if is_state (if has_copies then N.div2 p else p) && (X <? symbol_count m)%N && negb (is_some (alias working p X))
+           if is_state (if has_copies then N.div2 p else p) && (X <? symbol_count m)%N &&
+             negb (is_some (alias working p X))
            then Some (count (exit_states s p X)) else None
          | Aux _ => None
          end;
@@ -103,7 +106,8 @@ Section Model.
   Proof.
     unfold working, working_heads, has_copies. destruct (compared_by m) as [| |[final|]]; try assumption; intros p X.
     - intros [? | [? (rule & _ & ?)%in_map_iff]]; apply Hheads; eauto.
-    - intros [[? [=]] | [? (rule & _ & ?)%in_map_iff]]. apply in_flat_map. exists (N.div2 p, X). split; [apply Hheads; eauto|].
+    - intros [[? [=]] | [? (rule & _ & ?)%in_map_iff]]. apply in_flat_map. exists (N.div2 p, X).
+      split; [apply Hheads; eauto|].
       destruct p as [|[]]; simpl; auto.
   Qed.
 
@@ -111,11 +115,13 @@ Section Model.
     Hypothesis Hsane : is_sane = true.
 
     Lemma sane_head p X :
-      (exists c, alias working p X = Some c) \/ (exists rule, In rule (rules working p X)) -> is_sane_head (p, X) = true.
+      (exists c, alias working p X = Some c) \/ (exists rule, In rule (rules working p X)) ->
+        is_sane_head (p, X) = true.
     Proof. apply andb_prop in Hsane as [Hall _]. rewrite forallb_forall in Hall. auto using working_heads_listed. Qed.
 
     Lemma sane_alias p X q alpha :
-      alias working p X = Some (q, alpha) -> rules working p X = [] /\ forall Y, In Y alpha -> (nesting m Y < nesting m X)%N.
+      alias working p X = Some (q, alpha) -> rules working p X = [] /\ forall Y, In Y alpha ->
+        (nesting m Y < nesting m X)%N.
     Proof.
       intros Halias. pose proof (sane_head p X) as Hhead. unfold is_sane_head in Hhead. rewrite Halias in Hhead.
       destruct (andb_prop _ _ (Hhead ltac:(eauto))) as [? Hall]. rewrite forallb_forall in Hall.
@@ -135,7 +141,8 @@ Section Model.
 
     Lemma copies_have_no_aliases p X : has_copies = true -> alias (machine m) p X = None.
     Proof.
-      intros Hcopies. apply andb_prop in Hsane as [_ Hall]. rewrite Hcopies in Hall. simpl in Hall. rewrite forallb_forall in Hall.
+      intros Hcopies. apply andb_prop in Hsane as [_ Hall]. rewrite Hcopies in Hall. simpl in Hall.
+      rewrite forallb_forall in Hall.
       destruct (alias (machine m) p X) eqn:Halias; [|reflexivity].
       specialize (Hall (p, X) ltac:(apply Hheads; eauto)). simpl in Hall. now rewrite Halias in Hall.
     Qed.
@@ -143,7 +150,8 @@ Section Model.
     Lemma accepting_ends p : accepting p = true -> ends p = true.
     Proof. unfold accepting, ends. destruct has_copies; easy. Qed.
 
-    Lemma accepting_remembers p X q alpha : replaces working p X [] (q, alpha) -> accepting p = true -> accepting q = true.
+    Lemma accepting_remembers p X q alpha :
+      replaces working p X [] (q, alpha) -> accepting p = true -> accepting q = true.
     Proof.
       pose proof copies_have_no_aliases as Hplain. revert Hplain. unfold accepting, working, has_copies.
       destruct (compared_by m) as [| |[final|]]; try easy.
@@ -155,9 +163,11 @@ Section Model.
       automaton M = working -> compared_by m = Same_language final ->
       accepted (machine m) final c w <-> accepts M accepting ends (working_config c) w.
     Proof.
-      pose proof copies_have_no_aliases as Hplain. revert Hplain. unfold accepts, accepting, ends, working_config, working, has_copies.
+      pose proof copies_have_no_aliases as Hplain. revert Hplain.
+      unfold accepts, accepting, ends, working_config, working, has_copies.
       intros Hplain -> Hkind. rewrite Hkind in *. destruct final as [final|], c as [p alpha]; simpl.
-      - rewrite (copies_accept _ final (fun p X => Hplain p X eq_refl)). split; intros (q & beta & ? & ?); exists q, beta; tauto.
+      - rewrite (copies_accept _ final (fun p X => Hplain p X eq_refl)).
+        split; intros (q & beta & ? & ?); exists q, beta; tauto.
       - split; [intros [q ?]; exists q, []; auto | intros (q & beta & ? & [[=] | [-> _]]); exists q; assumption].
     Qed.
   End Sane.
@@ -184,7 +194,8 @@ Section Model.
       (find_exits_closed _ _ _ _ _ Hsets working_heads_listed (fun _ _ => eq_refl)) (sane_nesting Hsane)).
     by_spec (build_book_spec D M); [exact working_heads_listed|]. intros book Hbook.
     apply ensures_bind with (P := fun reduced => lists_rules D reduced (reduced_grammar M silent)).
-    { unfold reduced_grammar. destruct (compared_by m); [finish; assumption.. | apply (language_book_spec D M), Hbook]. }
+    { unfold reduced_grammar. destruct (compared_by m); [finish; assumption.. | apply (language_book_spec D M), Hbook].
+    }
     intros reduced ?. finish. exists M. split; auto.
     - apply (find_exits_closed _ _ _ _ _ Hsilent working_heads_listed). intros ? <-. reflexivity.
     - intros p X q. apply (find_exits_silent _ _ _ _ _ _ _ Hsilent); [intros []; easy|].
@@ -192,8 +203,10 @@ Section Model.
   Qed.
 
   Lemma claim_handle_spec D M s c :
-    describes_session D M s -> ensures D (claim_handle s c) (fun h => D h = config_term M working_bottom (working_config c)).
+    describes_session D M s -> ensures D (claim_handle s c) (fun h =>
+      D h = config_term M working_bottom (working_config c)).
   Proof.
-    intros Hs. unfold claim_handle. rewrite <- (session_automaton _ _ _ Hs), <- (session_exits _ _ _ Hs). apply config_handle_spec.
+    intros Hs. unfold claim_handle. rewrite <- (session_automaton _ _ _ Hs), <- (session_exits _ _ _ Hs).
+    apply config_handle_spec.
   Qed.
 End Model.

@@ -6,16 +6,19 @@ Record numbering A := { listed : list A; number : A -> option N }.
 Arguments listed {A}.
 Arguments number {A}.
 
-Definition is_faithful {A} (n : numbering A) := forall a i, number n a = Some i -> nth_error (listed n) (N.to_nat i) = Some a.
+Definition is_faithful {A} (n : numbering A) :=
+  forall a i, number n a = Some i -> nth_error (listed n) (N.to_nat i) = Some a.
 
-Lemma faithful_injective {A} (n : numbering A) a b i : is_faithful n -> number n a = Some i -> number n b = Some i -> a = b.
+Lemma faithful_injective {A} (n : numbering A) a b i :
+  is_faithful n -> number n a = Some i -> number n b = Some i -> a = b.
 Proof. intros Hn ?%Hn ?%Hn. congruence. Qed.
 
 Definition numbering_of {A} (key : A -> list N) (same : A -> A -> bool) (names : list A) :=
   let positions := fold_left (fun known '(i, a) => insert (key a) i known) (numbered names) Vacant in
   let by_position := array_of names in
   {| listed := names;
-     number a := let? i := search (key a) positions in let? b := get by_position i in if same a b then Some i else None |}.
+     number a := let? i :=
+       search (key a) positions in let? b := get by_position i in if same a b then Some i else None |}.
 
 Lemma numbering_faithful {A} key (same : A -> A -> bool) names :
   (forall a b, same a b = true -> a = b) -> is_faithful (numbering_of key same names).
@@ -27,7 +30,8 @@ Definition collection A := (index unit * list (list N * A))%type.
 Definition collect {A} (key : A -> list N) (met : collection A) (a : A) : collection A :=
   let k := key a in if search k (fst met) then met else (insert k tt (fst met), (k, a) :: snd met).
 
-Definition in_order {A} (met : collection A) := map snd (set_of (fun a b => compare_lists N.compare (fst a) (fst b)) (snd met)).
+Definition in_order {A} (met : collection A) :=
+  map snd (set_of (fun a b => compare_lists N.compare (fst a) (fst b)) (snd met)).
 
 (** A made-up name starts with U+0001. *)
 Definition key_of_symbol X : list N :=
@@ -86,8 +90,10 @@ Section Names.
       | Grammar => map (fun i => decimal 4 (N.of_nat i) []) (seq 1 (N.to_nat (highest_selector s)))
       | _ => sorted_texts (map fst configurations)
       end in
-    let symbol_names := in_order (fold_left (fun met c => fold_left (collect key_of_symbol) (snd c) met) configurations (Vacant, [])) in
-    let letter_names := sorted_texts (flat_map (fun r => if is_tau (label r) then [] else [spelling (label r)]) (rules s)) in
+    let symbol_names :=
+      in_order (fold_left (fun met c => fold_left (collect key_of_symbol) (snd c) met) configurations (Vacant, [])) in
+    let letter_names :=
+      sorted_texts (flat_map (fun r => if is_tau (label r) then [] else [spelling (label r)]) (rules s)) in
     {| states := numbering_of key_of_text same_text state_names;
        symbols := numbering_of key_of_symbol same_symbol symbol_names;
        letters := numbering_of key_of_text same_text letter_names |}.

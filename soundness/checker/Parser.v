@@ -74,10 +74,12 @@ Definition parse_line (t : text) : option (line * text) :=
     let? (l, t) := parse_label t in let? (P, t) := parse_side t in Some (Rule_line (Build_rule opening l P), t)
   | ":" :: " " :: t, [_; Item (Some name) _ _] =>
     let? (P, t) := parse_side t in
-    let? (mark, t) := parse_choice (map (fun mark => (print_mark mark, mark)) [Some Equivalent; Some Inequivalent; None]) t in
+    let? (mark, t) :=
+      parse_choice (map (fun mark => (print_mark mark, mark)) [Some Equivalent; Some Inequivalent; None]) t in
     let? (Q, t) := parse_side t in Some (Claim_line (Build_claim name P mark Q), t)
   | " " :: "=" :: " " :: t, [_; Item (Some name) _ _] =>
-    match parse_side t with Some (Item _ components _ :: _, t) => Some (Constant_line (name, components), t) | _ => None end
+    match parse_side t with Some (Item _ components _ :: _, t) => Some (Constant_line (name, components), t) | _ =>
+      None end
   | _, Item (Some keyword) _ _ :: others =>
     if is_one_of ["start"%text] keyword then Some (Start_line others, t) else
     let? states := map_option name_of others in
@@ -88,9 +90,12 @@ Definition parse_line (t : text) : option (line * text) :=
 Definition next_line (t : text) := match t with _ :: (_ :: _) as rest => Some rest | _ => None end.
 
 Definition parse (t : text) : option statement :=
-  let? (n, t) := parse_choice [("notation pda", Pda); ("notation stateless", Stateless); ("notation grammar", Grammar)] t in
-  let? (r, t) := parse_choice [("relation branching", Branching); ("relation strong", Strong); ("relation language", Language)] (tl t) in
-  let? (e, t) := parse_choice [("empty-stack state", ByState); ("empty-stack stop", Stop); ("empty-stack dead", Dead)] (tl t) in
+  let? (n, t) :=
+    parse_choice [("notation pda", Pda); ("notation stateless", Stateless); ("notation grammar", Grammar)] t in
+  let? (r, t) := parse_choice [("relation branching", Branching); ("relation strong", Strong);
+    ("relation language", Language)] (tl t) in
+  let? (e, t) :=
+    parse_choice [("empty-stack state", ByState); ("empty-stack stop", Stop); ("empty-stack dead", Dead)] (tl t) in
   match next_line t with
   | Some t => let? (ls, _) := parse_list next_line parse_line t [] t in Some (assemble n r e ls)
   | None => Some (assemble n r e [])

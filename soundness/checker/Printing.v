@@ -36,7 +36,8 @@ Section Repetition.
   Qed.
 
   Lemma joined_once l :
-    Forall (reads_once good print follows) l -> reads_once (fun l => present l && forallb good l) (joined separator print) stops l.
+    Forall (reads_once good print follows) l -> reads_once (fun l =>
+      present l && forallb good l) (joined separator print) stops l.
   Proof.
     intros [|a others Ha Hothers] [|b k] r r'; try easy. simpl. rewrite !andb_true_iff, <- !app_assoc. intros [] [] ? ?.
     intros [-> [-> ->]%(repeated_once _ Hothers)]%Ha; auto using repeated_follows.
@@ -56,7 +57,8 @@ Qed.
 Lemma escape_cases b : escape b = [backslash; b] \/ escape b = [b] /\ b <> quote /\ b <> backslash.
 Proof. destruct b; auto; right; easy. Qed.
 
-Lemma quoted_once r r' t : forall u, flat_map escape t ++ quote :: r = flat_map escape u ++ quote :: r' -> t = u /\ r = r'.
+Lemma quoted_once r r' t :
+  forall u, flat_map escape t ++ quote :: r = flat_map escape u ++ quote :: r' -> t = u /\ r = r'.
 Proof.
   induction t as [|a t IH]; intros [|b u]; cbn [flat_map]; try destruct (escape_cases a) as [-> | (-> & ? & ?)];
     try destruct (escape_cases b) as [-> | (-> & ? & ?)]; simpl; try discriminate; try (intuition congruence);
@@ -76,8 +78,10 @@ Lemma word_once ends suffix w :
 Proof.
   intros Hquote Hsuffix v r r' Hw Hv Hr Hr'. destruct w as [t|t], v as [u|u]; cbn [print_word].
   - intros [->%app_inv_tail ->]%(run_once ends); auto; rewrite forallb_app, Hsuffix, bare_has_no_end; auto.
-  - rewrite <- app_assoc. intros Htext. apply (bare_begins _ _ (suffix ++ r)) in Hw. rewrite Htext in Hw. simpl in Hw. now rewrite Hquote in Hw.
-  - rewrite <- (app_assoc u). intros Htext. apply (bare_begins _ _ (suffix ++ r')) in Hv. rewrite <- Htext in Hv. simpl in Hv. now rewrite Hquote in Hv.
+  - rewrite <- app_assoc. intros Htext. apply (bare_begins _ _ (suffix ++ r)) in Hw. rewrite Htext in Hw. simpl in Hw.
+    now rewrite Hquote in Hw.
+  - rewrite <- (app_assoc u). intros Htext. apply (bare_begins _ _ (suffix ++ r')) in Hv. rewrite <- Htext in Hv.
+    simpl in Hv. now rewrite Hquote in Hv.
   - simpl. rewrite <- !app_assoc. intros [= [-> ->%app_inv_head]%quoted_once]. auto.
 Qed.
 
@@ -101,7 +105,8 @@ Definition ends_group b := match b with "^"%byte => true | _ => ends_item b end.
 Definition ends_word b := match b with "("%byte => true | _ => ends_group b end.
 Definition starts_item b := match b with "("%byte => true | _ => starts_word b end.
 
-Definition after_process t := match t with " "%byte :: rest => negb (begins starts_item rest) | _ => begins ends_item t end.
+Definition after_process t :=
+  match t with " "%byte :: rest => negb (begins starts_item rest) | _ => begins ends_item t end.
 
 Definition plain_item := good_item (fun _ => true).
 Definition plain_process (P : process) := present P && forallb plain_item P.
@@ -111,12 +116,14 @@ Definition print_group (components : list process) : text :=
 Definition print_power := if_present (fun digits : text => "^" ++ digits).
 
 Lemma print_item_parts name components power r :
-  print_item (Item name components power) ++ r = if_present print_word name ++ print_group components ++ print_power power ++ r.
+  print_item (Item name components power) ++ r = if_present print_word name ++ print_group components ++
+    print_power power ++ r.
 Proof. cbn [print_item]. rewrite <- !app_assoc. reflexivity. Qed.
 
 Lemma plain_item_parts name components power :
   plain_item (Item name components power) = true ->
-  if_any spelled_name name = true /\ forallb plain_process components = true /\ if_any (fun t => spelled_name (Bare t)) power = true.
+  if_any spelled_name name = true /\ forallb plain_process components = true /\ if_any (fun t =>
+    spelled_name (Bare t)) power = true.
 Proof.
   intros [[? Hcomponents]%andb_prop Hpower]%andb_prop. split; [destruct name; auto|]. split.
   - rewrite forallb_forall in *. intros P [? _]%Hcomponents%andb_prop. assumption.
@@ -141,7 +148,8 @@ Proof.
 Qed.
 
 Lemma process_once_if P :
-  Forall (reads_once plain_item print_item (begins ends_item)) P -> reads_once plain_process print_process after_process P.
+  Forall (reads_once plain_item print_item (begins ends_item)) P ->
+    reads_once plain_process print_process after_process P.
 Proof.
   apply joined_once; [reflexivity | intros [|[]]; auto|]. intros i t Hi.
   change (negb (begins starts_item (print_item i ++ t)) = false). rewrite item_begins; auto.
@@ -151,11 +159,13 @@ Lemma group_once components :
   Forall (reads_once plain_process print_process after_process) components ->
   reads_once (forallb plain_process) print_group (begins ends_group) components.
 Proof.
-  intros Hall others r r' ? ? Hr Hr'. destruct components as [|P rest], others as [|Q more]; unfold print_group; rewrite <- ?app_assoc.
+  intros Hall others r r' ? ? Hr Hr'.
+  destruct components as [|P rest], others as [|Q more]; unfold print_group; rewrite <- ?app_assoc.
   - auto.
   - intros Htext. cbn [app] in Htext. now rewrite Htext in Hr.
   - intros Htext. cbn [app] in Htext. now rewrite <- Htext in Hr'.
-  - intros Htext%app_inv_head. apply (joined_once plain_process _ _ after_process (begins (Byte.eqb ")"))) in Htext as [-> [= ->]]; auto.
+  - intros Htext%app_inv_head.
+    apply (joined_once plain_process _ _ after_process (begins (Byte.eqb ")"))) in Htext as [-> [= ->]]; auto.
     intros [|b t]; [easy|]. intros <-%byte_dec_bl. reflexivity.
 Qed.
 
@@ -172,7 +182,8 @@ Lemma item_once i : reads_once plain_item print_item (begins ends_item) i.
 Proof.
   assert (Hpower : forall power r, begins ends_item r = true -> begins ends_group (print_power power ++ r) = true).
   { intros [] r ?; [reflexivity|]. eapply begins_weaken; [eassumption | intros []; auto]. }
-  assert (Hgroup : forall components r, begins ends_group r = true -> begins ends_word (print_group components ++ r) = true).
+  assert (Hgroup : forall components r, begins ends_group r = true ->
+    begins ends_word (print_group components ++ r) = true).
   { intros [] r ?; [|reflexivity]. eapply begins_weaken; [eassumption | intros []; auto]. }
   induction i as [name components power IH] using item_induction.
   intros [] r r' (? & ? & ?)%plain_item_parts (? & ? & ?)%plain_item_parts ? ?. rewrite !print_item_parts.
@@ -198,9 +209,11 @@ Definition opening l : process :=
 
 Definition closing l (r : text) : text :=
   match l with
-  | Constant_line (name, components) => " = " ++ print_item (Item None components None) ++ " " ++ print_word name ++ newline ++ r
+  | Constant_line (name, components) =>
+    " = " ++ print_item (Item None components None) ++ " " ++ print_word name ++ newline ++ r
   | Rule_line rule => " -" ++ (print_word (label rule) ++ "->") ++ " " ++ print_process (target rule) ++ newline ++ r
-  | Claim_line c => ": " ++ print_process (left_side c) ++ print_mark (expected c) ++ print_process (right_side c) ++ newline ++ r
+  | Claim_line c =>
+    ": " ++ print_process (left_side c) ++ print_mark (expected c) ++ print_process (right_side c) ++ newline ++ r
   | _ => newline ++ r
   end.
 
@@ -214,7 +227,8 @@ Definition plain_line l :=
   | _ => true
   end.
 
-Lemma print_words first others : print_process (map word_item (first :: others)) = print_word first ++ flat_map (fun w => " " ++ print_word w) others.
+Lemma print_words first others :
+  print_process (map word_item (first :: others)) = print_word first ++ flat_map (fun w => " " ++ print_word w) others.
 Proof.
   assert (Hword : forall w, print_item (word_item w) = print_word w) by (intros; apply app_nil_r).
   unfold print_process, joined. cbn [map]. rewrite Hword, !flat_map_concat_map, map_map. do 2 f_equal.
@@ -223,7 +237,8 @@ Qed.
 
 Lemma print_line_parts l r : plain_line l = true -> print_line l ++ r = print_process (opening l) ++ closing l r.
 Proof.
-  intros [_ Hl]%andb_prop. destruct l as [| |[|first P]|[]| |]; try discriminate; cbn [print_line opening closing]; rewrite ?print_words;
+  intros [_ Hl]%andb_prop.
+  destruct l as [| |[|first P]|[]| |]; try discriminate; cbn [print_line opening closing]; rewrite ?print_words;
     unfold print_states, print_constant, print_rule, print_claim; [| |unfold print_process, joined|..]; cbn [flat_map];
     rewrite <- !app_assoc; reflexivity.
 Qed.
@@ -257,18 +272,22 @@ Proof. rewrite !forallb_forall. auto. Qed.
 
 Lemma good_item_plain fits i : good_item fits i = true -> plain_item i = true.
 Proof.
-  unfold plain_item. induction i as [name components power IH] using item_induction. cbn [good_item]. rewrite !andb_true_iff.
-  intros [[? Hcomponents] ?]. repeat split; auto. apply (forallb_weaken _ _ _ Hcomponents). intros P HP. rewrite !andb_true_iff.
+  unfold plain_item. induction i as [name components power IH] using item_induction. cbn [good_item].
+  rewrite !andb_true_iff.
+  intros [[? Hcomponents] ?]. repeat split; auto. apply (forallb_weaken _ _ _ Hcomponents). intros P HP.
+  rewrite !andb_true_iff.
   intros [[? Hitems] _]. repeat split; auto. apply (forallb_weaken _ _ _ Hitems). rewrite Forall_forall in IH.
   exact (proj1 (Forall_forall _ _) (IH _ HP)).
 Qed.
 
 Lemma good_process_plain fits P : good_process fits P = true -> plain_process P = true.
 Proof.
-  unfold plain_process. intros [[-> Hitems]%andb_prop _]%andb_prop. apply (forallb_weaken _ _ _ Hitems). eauto using good_item_plain.
+  unfold plain_process. intros [[-> Hitems]%andb_prop _]%andb_prop. apply (forallb_weaken _ _ _ Hitems).
+  eauto using good_item_plain.
 Qed.
 
-Lemma words_plain first others : forallb spelled_name (first :: others) = true -> plain_process (map word_item (first :: others)) = true.
+Lemma words_plain first others :
+  forallb spelled_name (first :: others) = true -> plain_process (map word_item (first :: others)) = true.
 Proof.
   intros Hall. change (forallb plain_item (map word_item (first :: others)) = true). rewrite forallb_forall in *.
   intros ? (w & <- & Hw%Hall)%in_map_iff. unfold plain_item, word_item. cbn [good_item]. rewrite Hw. reflexivity.
@@ -280,22 +299,29 @@ Proof.
     plain_process (map word_item (keyword :: states)) = true).
   { intros keyword states Hkeyword Hall. apply words_plain. cbn [forallb]. rewrite Hkeyword.
     apply (forallb_weaken _ _ _ Hall). intros w _ [? _]%andb_prop. assumption. }
-  assert (Hnamed : forall keyword w, spelled_name keyword = true -> spelled_name w = true -> plain_process (map word_item [keyword; w]) = true).
+  assert (Hnamed : forall keyword w, spelled_name keyword = true -> spelled_name w = true ->
+    plain_process (map word_item [keyword; w]) = true).
   { intros keyword w Hkeyword Hw. apply words_plain. cbn [forallb]. rewrite Hkeyword, Hw. reflexivity. }
   unfold well_formed, lines. rewrite !forallb_app, !andb_true_iff.
-  intros [[[[[[[[[Hselectors _] Hfinals] Hstart] Hconstants] _] Hrules] Hclaims] _] _]. repeat split; apply forallb_forall; unfold plain_line.
+  intros [[[[[[[[[Hselectors _] Hfinals] Hstart] Hconstants] _] Hrules] Hclaims] _] _].
+  repeat split; apply forallb_forall; unfold plain_line.
   - destruct (selectors s); [easy|]. intros ? [<- | []]. cbn [opening]. rewrite Hstates; auto.
   - destruct (finals s); [|easy]. intros ? [<- | []]. cbn [opening]. rewrite Hstates; auto.
-  - destruct (start s); [|easy]. intros ? [<- | []]. apply good_process_plain, andb_prop in Hstart as [-> Hitems]. rewrite andb_true_r. exact Hitems.
-  - rewrite forallb_forall in Hconstants. intros ? ([] & <- & [[? ?%good_item_plain]%andb_prop _]%Hconstants%andb_prop)%in_map_iff.
+  - destruct (start s); [|easy]. intros ? [<- | []]. apply good_process_plain, andb_prop in Hstart as [-> Hitems].
+    rewrite andb_true_r. exact Hitems.
+  - rewrite forallb_forall in Hconstants.
+    intros ? ([] & <- & [[? ?%good_item_plain]%andb_prop _]%Hconstants%andb_prop)%in_map_iff.
     cbn [opening]. rewrite Hnamed; auto.
-  - rewrite forallb_forall in Hrules. intros ? (r & <- & Hr%Hrules)%in_map_iff. unfold good_rule in Hr. rewrite !andb_true_iff in *.
+  - rewrite forallb_forall in Hrules. intros ? (r & <- & Hr%Hrules)%in_map_iff. unfold good_rule in Hr.
+    rewrite !andb_true_iff in *.
     intuition eauto using good_process_plain.
-  - rewrite forallb_forall in Hclaims. intros ? (c & <- & Hc%Hclaims)%in_map_iff. unfold good_claim in Hc. cbn [opening].
+  - rewrite forallb_forall in Hclaims. intros ? (c & <- & Hc%Hclaims)%in_map_iff. unfold good_claim in Hc.
+    cbn [opening].
     rewrite !andb_true_iff in *. intuition eauto using good_process_plain.
 Qed.
 
-Lemma header_once n r e n' r' e' t t' : print_header n r e ++ t = print_header n' r' e' ++ t' -> (n, r, e, t) = (n', r', e', t').
+Lemma header_once n r e n' r' e' t t' :
+  print_header n r e ++ t = print_header n' r' e' ++ t' -> (n, r, e, t) = (n', r', e', t').
 Proof.
   unfold print_header. rewrite <- !app_assoc. intros Htext%app_inv_head.
   assert (n = n') as -> by (destruct n, n'; reflexivity || discriminate). do 3 apply app_inv_head in Htext.
@@ -303,11 +329,13 @@ Proof.
   assert (e = e') as -> by (destruct e, e'; reflexivity || discriminate). do 2 apply app_inv_head in Htext. congruence.
 Qed.
 
-Theorem print_injective s other : well_formed s = true -> well_formed other = true -> print s = print other -> s = other.
+Theorem print_injective s other :
+  well_formed s = true -> well_formed other = true -> print s = print other -> s = other.
 Proof.
   intros Hs%lines_plain Hother%lines_plain. rewrite !print_lines. intros [= Hn Hr He Hlines]%header_once.
   rewrite <- (assemble_lines s), <- (assemble_lines other), Hn, Hr, He. f_equal.
-  apply (repeated_once plain_line print_line [] (fun _ => true) (fun t => negb (present t))) with (r := []) (r' := []); auto.
+  apply (repeated_once plain_line print_line [] (fun _ => true) (fun t => negb (present t))) with (r := []) (r' := []);
+    auto.
   - intros l t Hl. cbn [app]. rewrite print_line_parts by assumption. destruct (print_process _); [|reflexivity].
     destruct l as [| | |[]| |]; reflexivity.
   - apply Forall_forall. auto using line_once.

@@ -194,7 +194,8 @@ Proof.
     assert (Hterm : forall m, (forall h, In h (children m) -> (h < fresh s)%N) -> term_of E m = term_of D m).
     { intros [|f hs] ?; simpl in *; f_equal. apply map_ext_in. auto. }
     apply all_put.
-    + intros h c Hc. unfold describes. rewrite Hsame, Hterm; eauto; [apply HD, Hc|]. intros. eapply Hbelow; simpl; eauto.
+    + intros h c Hc. unfold describes. rewrite Hsame, Hterm; eauto; [apply HD, Hc|]. intros.
+      eapply Hbelow; simpl; eauto.
     + unfold describes. simpl. rewrite Hterm by assumption. unfold E. rewrite N.eqb_refl. split; [reflexivity|].
       destruct n as [|f hs]; [lia|]. intros ->. constructor; [exact I|]. apply Forall_map, Forall_forall. intros h Hh.
       destruct (bound_of_spec _ _ _ Hh _ Hb) as (c & Hc & ?). apply (HD _ _ Hc). lia.
@@ -292,7 +293,8 @@ Section Specifications.
 End Specifications.
 
 (** Some [D] fits the last store, so what a computation ensures for every [D] is true. *)
-Lemma ensured {A} (m : computation A) (Q : A -> Prop) a s : (forall D, ensures D m Q) -> run m empty_store = Done a s -> Q a.
+Lemma ensured {A} (m : computation A) (Q : A -> Prop) a s :
+  (forall D, ensures D m Q) -> run m empty_store = Done a s -> Q a.
 Proof.
   intros Hm Hrun. destruct (run_grows _ _ _ _ _ Hrun empty_store_tidy) as [[[D HD] _] _].
   exact (Hm D _ _ _ Hrun empty_store_tidy HD).

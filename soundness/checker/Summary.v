@@ -100,7 +100,8 @@ Section Summary.
     end.
 
   Definition saturate :=
-    loop advance (Build_progress (new_tasks None 0 starts) Vacant Blank (places_after 0 starts) (Build_summary Blank [])).
+    loop advance (Build_progress (new_tasks None 0 starts) Vacant Blank (places_after 0 starts)
+      (Build_summary Blank [])).
 
   Definition comes_to_top p X := exists beta, is_reached (p, X :: beta).
 
@@ -122,7 +123,8 @@ Section Summary.
   Lemma reached_further c d : is_reached c -> runs c d -> is_reached d.
   Proof. intros (start & ? & ?) ?. exists start. eauto using runs_trans. Qed.
 
-  Lemma true_resume t X q : true_task t -> rest t = X :: tl (rest t) -> runs (state t, [X]) (q, []) -> true_task (resume t q).
+  Lemma true_resume t X q :
+    true_task t -> rest t = X :: tl (rest t) -> runs (state t, [X]) (q, []) -> true_task (resume t q).
   Proof.
     unfold true_task. intros Ht Hrest Hpop%(runs_above (tl (rest t))). simpl in *. rewrite <- Hrest in Hpop.
     destruct (owner t) as [[]|]; intuition eauto using runs_trans, reached_further.
@@ -143,12 +145,14 @@ Section Summary.
   Proof.
     destruct w as [tasks keys waits n [known ends]]. unfold true_progress, true_summary, work_on. simpl.
     intros Ht (Htasks & [Hknown Hends] & Hwaits). destruct (rest t) as [|X below] eqn:Hrest.
-    - unfold true_task in Ht. rewrite Hrest in Ht. destruct (owner t) as [[p X]|]; simpl; (split; [|split; [split|]]); auto.
+    - unfold true_task in Ht. rewrite Hrest in Ht.
+      destruct (owner t) as [[p X]|]; simpl; (split; [|split; [split|]]); auto.
       + apply Forall_app. split; [|assumption]. apply Forall_map, Forall_forall. intros caller (? & <- & ?)%Hwaits.
         apply true_resume with X; tauto.
       + intros q Y exits. unfold push. rewrite get2_put2.
         destruct (N.eqb_spec q p) as [->|], (N.eqb_spec Y X) as [->|]; simpl; auto. intros [= <-]. split; [tauto|].
-        intros r [<- | Hr]; [tauto|]. unfold list_at in Hr. destruct (get2 known p X) eqn:Hold; [|easy]. eapply Hknown; eauto.
+        intros r [<- | Hr]; [tauto|]. unfold list_at in Hr. destruct (get2 known p X) eqn:Hold; [|easy].
+        eapply Hknown; eauto.
       + intros q [<- |]; auto.
     - assert (Htl : rest t = X :: tl (rest t)) by (rewrite Hrest; reflexivity). pose proof (true_top _ _ _ Ht Hrest).
       destruct (get2 known (state t) X) eqn:Hold; simpl; (split; [apply Forall_app; split | split; [split|]]); auto.
@@ -224,7 +228,8 @@ Section Summary.
     Lemma reached_is_safe c : complete_summary -> is_reached c -> safe (fun r => In r (emptied s)) (fst c) (snd c).
     Proof.
       intros [Hstarts Hheads] ([q alpha] & Hstart%Hstarts & Hruns). change q with (fst (q, alpha)) in Hstart.
-      change alpha with (snd (q, alpha)) in Hstart at 2. induction Hruns as [|p X r gamma beta c Hnext _ IH]; [assumption|].
+      change alpha with (snd (q, alpha)) in Hstart at 2.
+      induction Hruns as [|p X r gamma beta c Hnext _ IH]; [assumption|].
       destruct Hstart as [Hcalled Hbelow]. apply IH. pose proof (Hheads _ _ _ _ Hcalled Hnext) as Hsafe.
       clear - Hsafe Hbelow. simpl. revert r Hsafe. induction gamma; simpl; [auto | intuition].
     Qed.

@@ -4,8 +4,10 @@ Section Transfer.
   Context {S A T B : Type} (one : S -> A -> S -> Prop) (other : T -> B -> T -> Prop).
   Variables (linked : S -> T -> Prop) (renamed : A -> B -> Prop).
 
-  Hypothesis Hforth : forall s t a s', linked s t -> one s a s' -> exists b t', other t b t' /\ renamed a b /\ linked s' t'.
-  Hypothesis Hback : forall s t b t', linked s t -> other t b t' -> exists a s', one s a s' /\ renamed a b /\ linked s' t'.
+  Hypothesis Hforth : forall s t a s', linked s t -> one s a s' -> exists b t', other t b t' /\ renamed a b /\
+    linked s' t'.
+  Hypothesis Hback : forall s t b t', linked s t -> other t b t' -> exists a s', one s a s' /\ renamed a b /\
+    linked s' t'.
   Hypothesis Hone_name : forall a b b', renamed a b -> renamed a b' -> b = b'.
 
   Definition image (R : S -> S -> Prop) t u := exists s r, linked s t /\ linked r u /\ R s r.
@@ -30,8 +32,10 @@ Section Transfer.
       (b = silent' /\ image R c' d) \/ exists e d', drifts' d e /\ image R c e /\ other e b d' /\ image R c' d'.
   Proof.
     unfold image. intros HR t u (s & r & Hs & Hr & [? Hmatch]%HR). split; [eauto|].
-    intros b t' (a & s' & [[-> ?] | (e & r' & Hpath & ? & Hmove & ?)]%Hmatch & Hb & ?)%(Hback _ _ _ _ Hs); [left; eauto 7|].
+    intros b t' (a & s' & [[-> ?] | (e & r' & Hpath & ? & Hmove & ?)]%Hmatch & Hb & ?)%(Hback _ _ _ _ Hs);
+      [left; eauto 7|].
     destruct (Hdrifts _ _ Hpath _ Hr) as (v & ? & He).
-    destruct (Hforth _ _ _ _ He Hmove) as (b' & u' & ? & <-%(Hone_name _ _ _ Hb) & ?). right. exists v, u'. repeat split; eauto.
+    destruct (Hforth _ _ _ _ He Hmove) as (b' & u' & ? & <-%(Hone_name _ _ _ Hb) & ?). right. exists v, u'.
+    repeat split; eauto.
   Qed.
 End Transfer.

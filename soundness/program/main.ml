@@ -117,9 +117,16 @@ let report ~(json : bool) ~(statement : bool) (path : string) : standing =
       end;
       overall
 
+(* Each minor collection reads the whole stack. To keep the time linear, the minor heap stays larger than the stack. *)
+let rec grow_minor_heap () : unit =
+  let stack_words = (Gc.quick_stat ()).stack_size in
+  if stack_words > (Gc.get ()).minor_heap_size then Gc.set { (Gc.get ()) with minor_heap_size = 3 * stack_words };
+  Gc.finalise_last grow_minor_heap (Sys.opaque_identity (ref ()))
+
 let () =
-  (* The checker keeps nearly all that survives a minor collection, so frequent major ones would free little. *)
+  (* Most of what survives a minor collection is kept, so frequent major ones or a compaction would free little. *)
   Gc.set { (Gc.get ()) with space_overhead = 200; max_overhead = 1_000_000 };
+  grow_minor_heap ();
   let flags, paths = List.partition (String.starts_with ~prefix:"-") (List.tl (Array.to_list Sys.argv)) in
   match (List.filter (fun flag -> flag <> "--json" && flag <> "--statement") flags, paths) with
   | [], [ path ] ->

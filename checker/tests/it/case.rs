@@ -32,6 +32,7 @@ impl Case {
 
     /// Goes through the bytes, as the command line does. Gives the verdict, and the evidence in words.
     pub fn check(&self) -> Result<(Verdict, String), Rejection> {
+        crate::second_checker::agrees(|| self.certificate());
         self.check_within(Limits::default())
     }
 

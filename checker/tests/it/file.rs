@@ -102,6 +102,7 @@ fn bodies_with_correct_hashes() {
         ("two proofs of one claim", sealed(STATEMENT, &[b"\x02\x01c", &PROOF, b"\x01c", &PROOF])),
         ("proofs out of order", sealed(STATEMENT, &[b"\x02\x01c", &PROOF, b"\x01b", &PROOF])),
     ] {
+        crate::second_checker::agrees(|| bytes.clone());
         transcript += &format!("{title}\n    {}\n", decode(&bytes).expect_err(title));
     }
     insta::assert_snapshot!(transcript);

@@ -46,6 +46,7 @@ impl InclusionCase {
 
     /// Goes through the bytes, as the command line does. Gives the evidence in words.
     pub fn check_within(&self, limits: Limits) -> Result<String, Rejection> {
+        crate::second_checker::agrees(|| self.certificate());
         let certificate = file::decode_any(&self.certificate()).expect("the file is intact");
         let claim = &certificate.statement.claims[0];
         let AnyProof::Inclusion(proof) = &certificate.proofs[&claim.name] else { panic!("another kind of proof") };

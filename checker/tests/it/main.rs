@@ -12,3 +12,4 @@ mod library;
 mod limits;
 mod rules;
 mod script;
+mod second_checker;

@@ -146,7 +146,9 @@ fn trial(random: &mut Rng, tally: &mut Tally) {
     for position in 0..size {
         let conclusion = deriver.step(Step::Component(cancel, position as u32));
         let (claim, truth) = (&statement.claims[1 + position], holds(&given[position], &constants[position]));
-        match checker.check(claim, &deriver.proof(conclusion)) {
+        let proof = deriver.proof(conclusion);
+        crate::second_checker::agrees_on(&statement, claim, &proof);
+        match checker.check(claim, &proof) {
             Ok(_) => {
                 assert!(truth, "{statement}{}", statement.show_claim(claim));
                 let is_anchored = rules.moves(&constants[position]).contains(&(None, given[position].clone()));

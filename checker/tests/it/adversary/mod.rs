@@ -87,6 +87,7 @@ impl Tally {
 
     /// Whether the checker accepts the proof. Panics if the oracle knows better.
     fn offer(&mut self, checker: &Checker, statement: &Statement, claim: &Claim, proof: &Proof) -> bool {
+        crate::second_checker::agrees_on(statement, claim, proof);
         let Ok(verified) = checker.check(claim, proof).inspect_err(|why| self.rejected(why)) else { return false };
         self.add("accepted");
         if let Some(truth) = oracle::verdict(statement, claim, proof) {

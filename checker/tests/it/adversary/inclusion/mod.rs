@@ -22,6 +22,7 @@ fn name(rejection: &Rejection) -> String {
 /// Drops each head and raises each rank that the checker objects to. This finds guards and ranks if any will do.
 fn bargain(checker: &Checker, statement: &Statement, proof: &mut Inclusion) -> Result<(), Rejection> {
     loop {
+        crate::second_checker::agrees_on(statement, &statement.claims[0], proof);
         let Err(rejection) = checker.check_inclusion(&statement.claims[0], proof) else { return Ok(()) };
         let about_ranks =
             [Fault::LemmaRank, Fault::RankAfterSilent, Fault::UnguardedPremise].contains(&rejection.fault);
