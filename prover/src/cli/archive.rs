@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use pdacert_certs::print::quote;
 use pdacert_certs::statement::Verdict;
-use pdacert_certs::{Certificate, file, parse, printable, text};
+use pdacert_certs::{AnyCertificate, file, parse, printable, text};
 use pdacert_check::cli::{Failure, Status, describe_relation, print, read_bytes, select_claims, show_path};
 use pdacert_check::{Checker, count};
 
@@ -17,11 +17,14 @@ use super::output::{folder_of, unwritable, usage_failure};
 use super::parallel;
 use super::prove::gather_models;
 use super::system::machine::Machine;
-use crate::explain::{self, Format};
+use super::warn;
+use crate::explain::{self, Format, shipped};
+use crate::lint::{Diagnostic, model_warnings};
 
 const SPECIFICATION: &str = include_str!("../../spec.md");
 const GUIDE: &str = include_str!("archive-guide.md");
 const MANIFEST: &str = "B3SUMS";
+const CHECKER_CRATES: &str = r#"members = ["certs", "checker"]"#;
 const FORMATS: [Format; 3] = [Format::Text, Format::Html, Format::Latex];
 
 /// By their paths in the archive, with `/` between folders.
@@ -33,6 +36,7 @@ struct Entry {
     /// Its section of the guide.
     section: String,
     status: Status,
+    warnings: Vec<Diagnostic>,
 }
 
 pub(super) fn archive(arguments: &Archive) -> Result<Status, Failure> {
@@ -41,12 +45,17 @@ pub(super) fn archive(arguments: &Archive) -> Result<Status, Failure> {
         return Err(usage_failure(folder, "this exists already, and an archive replaces nothing; choose another -o"));
     }
     let models = name_models(gather_models(&arguments.paths)?)?;
-    let (mut files, mut guide, mut status) = (Files::new(), guide_opening(), Status::Success);
+    let mut files = checkers();
+    let mut guide = guide_opening();
+    let mut status = Status::Success;
+    let mut has_warnings = false;
     for entry in parallel::map(&Machine::new(None, None), &models, |(name, path)| entry(name, path)) {
         let mut entry = entry?;
         files.append(&mut entry.files);
         guide += &entry.section;
         status = status.max(entry.status);
+        has_warnings |= !entry.warnings.is_empty();
+        warn(&entry.warnings);
     }
     files.insert("README.md".into(), guide.into());
     files.insert("spec.md".into(), SPECIFICATION.into());
@@ -61,11 +70,33 @@ pub(super) fn archive(arguments: &Archive) -> Result<Status, Failure> {
             "warning: some claim is false or has no proof, so `pdacert-check models` will not succeed; README.md lists it\n",
         );
     }
+    if has_warnings {
+        aside(
+            "warning: some model has a warning, so `pdacert-check models --strict` will not succeed; README.md lists it\n",
+        );
+    }
     Ok(status)
 }
 
+/// The sources of both checkers, as a workspace without the prover.
+fn checkers() -> Files {
+    let without_prover = |manifest: &str| {
+        let lines = manifest.lines().filter(|line| !line.starts_with("pdacert = "));
+        let lines = lines.map(|line| if line.starts_with("members = ") { CHECKER_CRATES } else { line });
+        lines.fold(String::new(), |text, line| text + line + "\n")
+    };
+    let place = |(path, text): (String, &str)| {
+        let text = if path == "Cargo.toml" { without_prover(text) } else { text.to_owned() };
+        (format!("checkers/{path}"), text.into())
+    };
+    shipped::sources().into_iter().map(place).collect()
+}
+
 fn guide_opening() -> String {
-    GUIDE.replace("{release}", env!("CARGO_PKG_VERSION")).replace("{format}", &file::FORMAT_VERSION.to_string())
+    GUIDE
+        .replace("{release}", env!("CARGO_PKG_VERSION"))
+        .replace("{rust}", env!("CARGO_PKG_RUST_VERSION"))
+        .replace("{format}", &file::LATEST_VERSION.to_string())
 }
 
 /// Names each model by its path, without extension, from the deepest folder that holds them all.
@@ -107,22 +138,30 @@ fn entry(name: &str, path: &Path) -> Result<Entry, Failure> {
         ..usage_failure(&beside, format_args!("{cause}; run `pdacert prove` on the model first"))
     };
     let bytes = if beside.exists() { read_bytes(&beside)? } else { return Err(unfit(&"the certificate is missing")) };
-    let certificate = file::decode(&bytes).map_err(|error| unfit(&error))?;
+    let certificate = file::decode_any(&bytes).map_err(|error| unfit(&error))?;
     if certificate.statement != statement {
         return Err(unfit(&"the certificate is of another statement than its model"));
     }
-    let (section, status) = section(name, &certificate).map_err(|rejection| unfit(&rejection))?;
+    let (mut lines, status) = findings(name, &certificate).map_err(|rejection| unfit(&rejection))?;
+    let warnings = model_warnings(&show_path(path), &source, &statement);
+    lines.extend(warnings.iter().map(|warning| format!("  warning: {}", printable(&warning.message))));
     let mut files = Files::from([(format!("models/{name}.pda"), source), (format!("models/{name}.cert"), bytes)]);
     for format in FORMATS {
-        let shown = explain::render(&certificate, &explain::Options { format, ..explain::Options::default() });
+        let shown = explain::document(&certificate, &explain::Options { format, ..explain::Options::default() });
         let shown = shown.map_err(|error| unexplained(&beside, error))?;
-        files.insert(format!("explanations/{name}.{}", format.extension()), shown.into());
+        let place = format!("explanations/{name}.{}", format.extension());
+        if shown.is_abridged() {
+            lines.push(format!("  {place} is abridged; `pdacert explain --full` shows the whole proof"));
+        }
+        files.insert(place, shown.into_text().into());
     }
-    Ok(Entry { files, section, status })
+    // Names stand in an indented block, where Markdown reads nothing into them.
+    let section = lines.iter().fold("\n".to_owned(), |text, line| text + "    " + line + "\n");
+    Ok(Entry { files, section, status, warnings })
 }
 
-/// Names stand in an indented block, where Markdown reads nothing into them.
-fn section(name: &str, certificate: &Certificate) -> Result<(String, Status), String> {
+/// The guide's lines on a model and its claims, or why a proof is invalid.
+fn findings(name: &str, certificate: &AnyCertificate) -> Result<(Vec<String>, Status), String> {
     let statement = &certificate.statement;
     let checker = Checker::new(statement).map_err(|rejection| rejection.to_string())?;
     let mut lines = vec![
@@ -133,9 +172,9 @@ fn section(name: &str, certificate: &Certificate) -> Result<(String, Status), St
     let mut status = Status::Success;
     for claim in &statement.claims {
         let name = printable(&quote(&claim.name));
-        let verified = certificate.proofs.get(&claim.name).map(|proof| checker.check(claim, proof)).transpose();
+        let verified = certificate.proofs.get(&claim.name).map(|proof| checker.check_any(claim, proof)).transpose();
         let verified = verified.map_err(|rejection| format!("the proof of {name} is rejected at {rejection}"))?;
-        let verdict: Option<Verdict> = verified.map(|verified| verified.verdict);
+        let verdict: Option<Verdict> = verified.map(|verified| verified.verdict());
         let (finding, standing) = match verdict {
             None => ("unknown (no proof)".to_owned(), Status::Unknown),
             Some(verdict) if claim.expected.is_none_or(|expected| expected == verdict) => {
@@ -146,7 +185,7 @@ fn section(name: &str, certificate: &Certificate) -> Result<(String, Status), St
         lines.push(format!("  {name}: {finding}"));
         status = status.max(standing);
     }
-    Ok((lines.iter().fold("\n".to_owned(), |text, line| text + "    " + line + "\n"), status))
+    Ok((lines, status))
 }
 
 fn manifest(files: &Files) -> String {

@@ -52,6 +52,8 @@ pub(super) enum Output {
     Dot,
     /// All of the certificate, for programs
     Json,
+    /// Each claim as a theorem that coqc checks, by running the verified checker
+    Coq,
 }
 
 impl Output {
@@ -62,6 +64,7 @@ impl Output {
             Self::Html => &["html", "htm"],
             Self::Dot => &["dot", "gv"],
             Self::Json => &["json"],
+            Self::Coq => &["v"],
         }
     }
 }
@@ -83,6 +86,10 @@ pub(super) fn explain(arguments: &Explain) -> Result<(), Failure> {
         Output::Html => Format::Html,
         Output::Dot => Format::Dot,
         Output::Json => Format::Json,
+        Output::Coq => {
+            let theorems = explain::coq_theorems(&certificate, &arguments.claims);
+            return deliver(&theorems.map_err(|error| unexplained(path, error))?, output, path);
+        }
     };
     let options = explain::Options { format, claims: arguments.claims.clone(), full: arguments.full };
     let shown = explain::document(&certificate, &options).map_err(|error| unexplained(path, error))?;

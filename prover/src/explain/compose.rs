@@ -56,7 +56,7 @@ pub fn compose(certificate: &AnyCertificate, options: &Options) -> Result<Docume
     })
 }
 
-fn chosen_claims<'s>(statement: &'s Statement, options: &Options) -> Result<Vec<&'s Claim>, Error> {
+pub(super) fn chosen_claims<'s>(statement: &'s Statement, options: &Options) -> Result<Vec<&'s Claim>, Error> {
     if let Some(name) = options.claims.iter().find(|name| statement.claim(name).is_none()) {
         return Err(Error::NoSuchClaim(name.clone()));
     }

@@ -15,6 +15,8 @@ mod partition;
 mod phrase;
 mod printer;
 mod refutation;
+#[cfg(feature = "cli")]
+pub(crate) mod shipped;
 mod tableau;
 mod trace;
 mod tuning;
@@ -24,6 +26,9 @@ use std::fmt::{self, Display, Formatter};
 
 use pdacert_certs::{AnyCertificate, Certificate, printable};
 use pdacert_check::{AnyRejection, Rejection};
+
+#[cfg(feature = "cli")]
+pub(crate) use self::formats::coq::write as coq_theorems;
 
 /// The forms that an explanation can take.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

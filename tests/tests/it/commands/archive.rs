@@ -23,9 +23,20 @@ fn an_archive_verifies_by_its_own_instructions() {
         assert_eq!(blake3::hash(&sandbox.read(&format!("out/{name}"))).to_string(), hash);
         names.push(name);
     }
+    let (sources, names): (Vec<&str>, Vec<&str>) = names.into_iter().partition(|name| name.starts_with("checkers/"));
+    for needed in
+        ["Cargo.lock", "checker/src/main.rs", "certs/Cargo.toml", "soundness/build", "soundness/program/stack.c"]
+    {
+        assert!(sources.contains(&&*format!("checkers/{needed}")), "{needed}");
+    }
+    for source in sources.iter().filter(|&&source| source != "checkers/Cargo.toml") {
+        let original = std::fs::read(repository(&source["checkers/".len()..])).unwrap();
+        assert_eq!(sandbox.read(&format!("out/{source}")), original, "{source}");
+    }
+    assert!(sandbox.read_text("out/checkers/Cargo.toml").contains("members = [\"certs\", \"checker\"]\n"));
     let guide = sandbox.read_text("out/README.md");
     assert_snapshot!(format!("{}\n\n{}", names.join("\n"), &guide[guide.find("## The claims").unwrap()..]));
-    sandbox.check(&["out/models"]).expect_status(0);
+    sandbox.check(&["out/models", "--strict"]).expect_status(0);
     assert_eq!(sandbox.read("out/models/section 2/m.pda"), sandbox.read("paper/section 2/m.pda"));
     assert_eq!(sandbox.read("out/spec.md"), std::fs::read(repository("spec.md")).unwrap());
 
@@ -63,4 +74,28 @@ fn an_open_claim_is_archived_as_open() {
     let run = sandbox.pdacert(&["archive", "m.pda"]).expect_status(3);
     assert!(run.stderr.starts_with("warning: "), "{run}");
     assert!(sandbox.read_text("artefact/README.md").contains("differ: unknown (no proof)"));
+}
+
+#[test]
+fn the_guide_lists_warnings_and_abridged_explanations() {
+    let ring = |name: &str| (0..3000).map(|i| format!("{name}{i} -a-> {name}{}\n", (i + 1) % 3000)).collect::<String>();
+    let sandbox = Sandbox::with(
+        "m.pda",
+        ring("X") + &ring("Y") + "X0 -b-> X0\nY0 -b-> Y0\nclaim c: X0 ~ Y0\nclaim d: X0 !~ Typo\n",
+    );
+    sandbox.pdacert(&["prove", "m.pda"]).expect_status(0);
+    let run = sandbox.pdacert(&["archive", "m.pda"]).expect_status(0);
+    assert!(run.stderr.contains("--strict` will not succeed"), "{run}");
+    let guide = sandbox.read_text("artefact/README.md");
+    assert!(guide.lines().any(|line| line.starts_with("      warning: ") && line.contains("Typo")), "{guide}");
+    assert!(guide.contains("explanations/m.txt is abridged"), "{guide}");
+}
+
+#[test]
+fn a_proof_by_inclusion_is_archived() {
+    let sandbox =
+        Sandbox::with("m.cert", std::fs::read(repository("tests/archive/v2/inclusion-nullable.cert")).unwrap());
+    sandbox.write("m.pda", sandbox.check(&["m.cert", "--statement"]).expect_status(0).stdout);
+    sandbox.pdacert(&["archive", "m.pda"]).expect_status(0);
+    sandbox.check(&["artefact/models"]).expect_status(0);
 }

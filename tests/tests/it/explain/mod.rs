@@ -1,6 +1,7 @@
 //! `pdacert explain`. Its snapshots are of fixed proofs, never of what the search happens to find.
 
 mod command;
+mod coq;
 mod drawing;
 mod formats;
 mod formulas;
