@@ -74,6 +74,7 @@ fn first_version(
     let glossary = printer.glossary();
     let is_short = glossary.rows.len() <= SHORT_GLOSSARY && verified.verdict == Verdict::Equivalent;
     body.sections.insert(if is_short { 0 } else { body.sections.len() }, glossary);
+    body.sections.push(printer.popping());
     devices.append(&mut printer.devices);
     Ok(body)
 }

@@ -6,7 +6,7 @@ use pdacert_check::{Checker, count};
 
 use super::chapter::chapter;
 use super::document::{Chapter, Document, Room, Row, Section};
-use super::names::{Devices, Names, covering_symbols};
+use super::names::{Device, Devices, Names, covering_symbols};
 use super::phrase::{Phrase, Role, Sign, phrase};
 use super::tuning::{FULL_GAME_FACTOR, ITEMS_IN_A_ROW, ROWS_PER_HEADING, limits};
 use super::{AnyError, Error, Format, Options, legend};
@@ -46,6 +46,7 @@ pub fn compose(certificate: &AnyCertificate, options: &Options) -> Result<Docume
         // A program is given every claim.
         if is_shown || options.format == Format::Json { &mut chapters } else { &mut others }.push(chapter);
     }
+    devices.extend(chapters.iter().any(Chapter::has_powers).then_some(Device::Power));
     Ok(Document {
         preface: legend::preface(names, &certificate.statement_hash.to_hex()),
         diagram: (options.format == Format::Html).then(|| Diagram::new(statement, Extent::Summary)),

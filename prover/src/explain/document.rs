@@ -9,7 +9,7 @@ use indexmap::set::Slice;
 use pdacert_certs::statement::Verdict;
 
 use super::formula::Formula;
-use super::phrase::{Mark, Phrase, Sign, phrase};
+use super::phrase::{Mark, Phrase, Sign, Span, phrase};
 use crate::analysis::draw::Diagram;
 
 pub struct Document {
@@ -63,6 +63,12 @@ impl Body {
 }
 
 impl Chapter {
+    pub fn has_powers(&self) -> bool {
+        let rows = self.body.sections.iter().flat_map(|section| &section.rows);
+        let phrases = rows.flat_map(|row| [&row.lead, &row.text]).chain(&self.body.paragraphs).chain([&self.headline]);
+        phrases.flat_map(|phrase| &phrase.0).any(|span| matches!(span, Span::Power(_)))
+    }
+
     /// A link to any other mark leads to a row that had no room.
     pub fn anchors(&self) -> HashSet<Mark> {
         self.body.sections.iter().flat_map(|section| &section.rows).filter_map(|row| row.anchor).collect()

@@ -10,12 +10,16 @@ pub fn preface(names: Names, hash: &str) -> Vec<Phrase> {
     let statement = names.statement;
     let empty_stack = match (statement.empty_stack, statement.notation) {
         (EmptyStack::Dead, _) => "an empty stack does nothing",
+        (EmptyStack::Stop, Notation::Pda) => "an empty stack does one visible exit, the same in every state",
         (EmptyStack::Stop, _) | (_, Notation::Stateless) => "an empty stack does one visible exit",
         (EmptyStack::State, _) => "an empty stack does one visible exit, which names its state",
     };
     let relation = match (statement.relation, &statement.finals) {
         (Relation::Branching, _) => format!("Branching bisimilarity; {empty_stack}."),
         (Relation::Strong, _) => format!("Strong bisimilarity; {empty_stack}."),
+        (Relation::Language, None) if statement.notation == Notation::Pda => {
+            "Language equivalence, with acceptance by empty stack, in any state.".to_owned()
+        }
         (Relation::Language, None) => "Language equivalence, with acceptance by empty stack.".to_owned(),
         (Relation::Language, Some(_)) => "Language equivalence, with acceptance by final state.".to_owned(),
     };
@@ -57,6 +61,18 @@ fn meaning(names: Names, device: Device) -> Phrase {
     let is_language = names.is_about_languages();
     let has_finals = is_language && names.statement.finals.is_some();
     match device {
+        Device::Tableau => "A tableau starts with the claim. A row follows from those indented under it, by the rule on its \
+                            right; equal sides need no rule. B1, B2 and so on are the base: pairs that are proved together."
+            .into(),
+        Device::Lemma => "L1, L2 and so on are lemmas: rows that are proved once, at the margin, and cited like the base. \
+                          No lemma leads back to itself but through a base pair."
+            .into(),
+        Device::Power => phrase!["X", Span::Power(3), ": three in a row of the one symbol, letter or modality before the power."],
+        Device::Template => phrase![phrase!["U1(X ", &alpha, "): the abbreviation U1, with the stack X "], alpha, " put for its variable."],
+        Device::Popping if names.statement.notation == Notation::Pda => {
+            "A top p X can be popped in q if some moves lead from p X to q with an empty stack.".into()
+        }
+        Device::Popping => "A top X can be popped if some moves lead from X to the empty stack.".into(),
         Device::StackVariable if names.statement.notation == Notation::Pda => phrase![
             phrase![&alpha, ", ", beta, ": any stack, or more generally any process for each state; p ", &alpha],
             " is the one for p. A pair holds for every choice."
@@ -67,13 +83,17 @@ fn meaning(names: Names, device: Device) -> Phrase {
                               has to reach that very x by silent moves."
             .into(),
         Device::Tuple => "(p: P, q: Q) below a stack: once the stack is popped, go on as P if the state is p, and as Q if \
-                          it is q. States in which it cannot be popped are left out, and so X (p: p Y) is X Y if X can \
-                          be popped in p alone."
+                          it is q. So p (p: P, q: Q) is P. States in which it cannot be popped are left out, and so \
+                          X (p: p Y) is X Y if X can be popped in p alone."
             .into(),
-        Device::Any => phrase![mark('*'), ": any stack, or any process, and each one by itself. The play never depends on it."],
+        Device::Any => phrase![
+            phrase![mark('*'), ": any stack or, if it stands alone, any process. Two of them need not be the same. "],
+            phrase!["What is shown with a ", mark('*'), " covers each case of it, with anything or nothing put there."]
+        ],
         Device::Buried => phrase![
             mark('_'),
-            ": any stack. The symbols above it are never all popped from that state, so what lies there is left out."
+            ": any stack. The symbols above it are never all popped from that state, so what lies there is left out, \
+             even of the claim. Sides that differ only there count as equal."
         ],
         Device::Nil if is_language => phrase![
             mark('0'),
@@ -121,21 +141,29 @@ fn meaning(names: Names, device: Device) -> Phrase {
         Device::Forced => "Forced: silent moves lead from one side to the other, and each is the only move where it is \
                            made. Such a move changes nothing."
             .into(),
-        Device::Grade => "Grades: a silent move alone is no progress, so the pair after one must have a grade of at most 1: this \
-                          stops a chain of pairs from undoing the move and leading back. Equal sides have grade 0, a base \
-                          pair 1, and a chain the sum of its links, where 2 stands for more too. What is below one top \
-                          is a link with the highest grade of its pairs; a guarded pair does not count, since silent \
-                          moves alone never uncover it."
+        Device::Grade => "Grades: a silent move alone is no progress, so the pair after one must have grade 0 or 1; otherwise \
+                          a chain of pairs could undo the move and lead back. Equal sides have grade 0, and a base pair 1. \
+                          A row that follows from others has the sum of their grades, or 2 if that is more. Of the rows \
+                          below one top only the highest counts, and none that is guarded: silent moves alone never \
+                          uncover it."
             .into(),
         Device::Decompose => "Decmp: the sides have a common top, and the rows under it relate what is below that.".into(),
-        Device::Replace => "Ldcp (Rdcp): the left (right) side has something replaced below its top, as \"below:\" \
-                            allows. The other row is the pair after that."
-            .into(),
+        Device::Replace => phrase![
+            phrase!["Ldcp, Rdcp: a side keeps its top, and what is below that is replaced. \"below left: P ", Sign::Equivalent],
+            phrase![" Q\" puts Q for P in the left side (Ldcp), and \"below right: Q ", Sign::Equivalent],
+            " P\" does so in the right (Rdcp). ",
+            if names.statement.notation == Notation::Pda {
+                "Each state in which the top can be popped has such a row, unless nothing changes there. "
+            } else {
+                ""
+            },
+            "The rest relates the sides as they then are."
+        ],
         Device::Chain => "Trans: the rows under it form a chain from the left side to the right.".into(),
         Device::Folded => "by B1, with B2, L1 below: apply B1 to the top of one side. The result has the other side's top, \
                            and in each state what is below the two is equal or is one of the pairs listed."
             .into(),
-        Device::EachState => "below, in each state: whichever state the top is popped in, what is there before and after \
+        Device::EachState => "in each state: whichever state the top is popped in, what is there before and after \
                               the step is equal or is one of the pairs listed."
             .into(),
         Device::Unfold => "Unfold: the two sides have the very same moves. Its grade is 0.".into(),
@@ -147,14 +175,15 @@ fn meaning(names: Names, device: Device) -> Phrase {
                              pair after a silent move of it."
             .into(),
         Device::Strategy => phrase![
-            "A strategy lists every answer of Defender's, who must move on the other side with the same label",
+            "In each round Attacker moves on either side, and Defender loses unless it moves on the other with the same label",
             if names.has_silent_rules() {
-                ", after any silent moves; all places that those reach are listed. A silent move may also be answered by \
-                 staying"
+                ", after any silent moves; each place that those reach is listed, or is a case of one that is. A silent \
+                 move may also be answered by staying"
             } else {
                 ""
             },
-            ". \"then R2\": the two sides are now those of R2, either way round. No position leads back to itself."
+            ". A strategy starts at R1 and lists every answer. \"then R2\": the two sides are now those of R2 or a case of \
+             them, either way round. No position leads back to itself."
         ],
         Device::Straying => "Defender strays by a silent move to a place that is not equivalent to Attacker's side before \
                              its move. The position that is cited shows that, and so no answer from there counts."
@@ -169,15 +198,8 @@ fn modality(names: Names, device: Device) -> Phrase {
     let diamond = phrase![Sign::OpenDiamond, &a, Sign::CloseDiamond];
     match device {
         Device::Diamond if names.has_silent_rules() => phrase![
-            diamond,
-            &f,
-            ": some silent moves and then ",
-            &a,
-            " lead to ",
-            f,
-            ". If ",
-            a,
-            " is silent, it may be left out."
+            phrase![diamond, &f, ": zero or more silent moves and then ", a, " lead to where ", &f, " holds. For "],
+            phrase![Sign::OpenDiamond, Sign::Tau, Sign::CloseDiamond, f, ", that last move is optional."]
         ],
         Device::Diamond => phrase![diamond, &f, ": some move ", a, " leads to ", f, "."],
         Device::Box if names.has_silent_rules() => {

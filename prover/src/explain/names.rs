@@ -13,11 +13,16 @@ use crate::analysis::run::show_configuration;
 /// A notation that the legend has to explain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Device {
+    Tableau,
+    Lemma,
+    Power,
     StackVariable,
     Variable,
     Tuple,
+    Template,
     Any,
     Buried,
+    Popping,
     Nil,
     EmptyStack,
     Unreachable,

@@ -32,6 +32,8 @@ pub fn limits(format: Format) -> Limits {
 
 /// A glossary of at most so many rows stands before the rows that use it.
 pub const SHORT_GLOSSARY: usize = 12;
+/// So many tops with names of a usual length fill a line.
+pub const TOPS_IN_A_ROW: usize = 6;
 /// A longer command is not offered for replaying a word.
 pub const LONGEST_COMMAND: usize = 160;
 

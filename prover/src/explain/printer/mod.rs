@@ -2,6 +2,7 @@
 
 mod abbreviations;
 mod moves;
+mod popping;
 mod stacks;
 mod templates;
 mod variables;
@@ -36,6 +37,7 @@ pub struct Printer<'a> {
     pub constants: Numbering<(u32, usize)>,
     variables: Vec<Variables>,
     stacks: Stacks,
+    shown: HashSet<Term>,
     abbreviations: Numbering<(Scope, Abbreviated)>,
     /// The text of each wide tuple.
     tuples: Vec<Phrase>,
@@ -55,6 +57,7 @@ impl<'a> Printer<'a> {
             constants: Numbering::default(),
             variables: vec![Variables::default()],
             stacks: Stacks::default(),
+            shown: HashSet::default(),
             abbreviations: Numbering::default(),
             tuples: Vec::new(),
             tuple_numbers: HashMap::default(),
@@ -69,6 +72,7 @@ impl<'a> Printer<'a> {
     }
 
     pub fn term(&mut self, term: Term) -> Phrase {
+        self.shown.insert(term);
         self.width = TERM_WIDTH;
         self.spell(term)
     }

@@ -116,6 +116,7 @@ impl Printer<'_> {
                 self.stack(stack)
             }
         };
+        self.devices.insert(Device::Template);
         Some(phrase![name, "(", argument, ")"])
     }
 }

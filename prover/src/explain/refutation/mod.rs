@@ -177,6 +177,26 @@ impl Narrator<'_, '_> {
         section
     }
 
+    /// The silent moves whose target is not itself a listed place, but a case of one with a `*`.
+    fn list_covered_moves(&mut self, section: &mut Section, round: &Round) {
+        let mut moves = Vec::new();
+        for place in &round.places {
+            moves.extend(place.drifts.iter().filter_map(|&(to, onward)| match onward {
+                Onward::Place(cover) => Some((place.term, to, round.places[cover].term)).filter(|it| it.1 != it.2),
+                Onward::Refuted(_) => None,
+            }));
+        }
+        for (listed, &(from, to, cover)) in moves.iter().enumerate() {
+            if !section.has_room_for(2, moves.len() - listed, "silent move") {
+                break;
+            }
+            let step = self.printer.path(from, &[(Action::Label(Label::Tau), to)]);
+            section
+                .rows
+                .push(Row::plain(2, phrase!["Defender may go ", step, ", a case of ", self.printer.term(cover)]));
+        }
+    }
+
     fn list_round(&mut self, section: &mut Section, position: u32, round: &Round) {
         self.printer.devices.insert(Device::Strategy);
         self.printer.devices.extend(round.before().next().map(|_| Device::Straying));
@@ -202,6 +222,7 @@ impl Narrator<'_, '_> {
         if !is_unanswered && !places.is_empty() {
             section.rows.push(Row::plain(2, phrase!["Defender may first go silently to ", places]));
         }
+        self.list_covered_moves(section, round);
         let onward = |this: &mut Self, citation| phrase!["then ", Span::Link(this.next(position, round, citation))];
         if let Some(stay) = round.stay {
             section.rows.push(Row::edge(2, phrase!["Defender stays at ", self.printer.term(t)], onward(self, stay)));

@@ -12,7 +12,8 @@ use crate::explain::names::Device;
 use crate::explain::phrase::{Phrase, Span, phrase};
 use crate::explain::tuning::{DEEPEST_GOAL, FOLDED_PAIRS, SUMMARY_DEPTH};
 
-const BELOW: &str = "below:";
+const BELOW_LEFT: &str = "below left:";
+const BELOW_RIGHT: &str = "below right:";
 
 /// A goal, and the words that say what part it plays.
 pub type Subgoal = (&'static str, Goal);
@@ -71,7 +72,7 @@ impl Tableaux<'_, '_> {
         ];
         let rules = rules.into_iter().filter(|rule| rule.2);
         self.printer.devices.extend(rules.clone().map(|rule| rule.1));
-        let subgoals = [with_lead(BELOW, below_left), with_lead("", middle), with_lead(BELOW, below_right)];
+        let subgoals = [with_lead(BELOW_LEFT, below_left), with_lead("", middle), with_lead(BELOW_RIGHT, below_right)];
         (rules.map(|rule| rule.0).collect::<Vec<_>>().join(", "), subgoals.concat())
     }
 
@@ -122,11 +123,13 @@ impl Tableaux<'_, '_> {
         let shows_grades = self.tidy.is_graded(goal);
         for part in subgoals.chunk_by(|a, b| a.0 == b.0) {
             let goals: Vec<Goal> = part.iter().map(|subgoal| subgoal.1).collect();
-            let is_below = part[0].0 == BELOW || matches!(self.tidy.inference(goal), Inference::Decompose(_));
+            let lead = part[0].0;
+            let is_below = !lead.is_empty() || matches!(self.tidy.inference(goal), Inference::Decompose(_));
             if is_below && self.can_fold(goal, &goals) {
                 self.printer.devices.insert(Device::EachState);
                 let reason = phrase!["by ", self.cite_all(&goals)];
-                self.section.rows.push(Row::edge(depth, "below, in each state".into(), reason));
+                let place = lead.strip_suffix(':').unwrap_or("below");
+                self.section.rows.push(Row::edge(depth, phrase![place, ", in each state"], reason));
             } else {
                 self.list_subgoals(depth, part, |_| shows_grades);
             }

@@ -140,7 +140,8 @@ impl Tableaux<'_, '_> {
             if !self.section.has_room_for(depth + 1, listed.len() - position, "silent move") {
                 break;
             }
-            let lead = self.printer.arrow(action);
+            // A bare arrow would read as a move of both sides.
+            let lead = phrase![if position == 0 { "by " } else { "then " }, self.printer.arrow(action)];
             self.section.rows.push(Row { lead, ..Row::plain(depth + 1, self.printer.term(target)) });
         }
     }

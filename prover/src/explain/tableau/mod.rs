@@ -56,6 +56,7 @@ pub fn explain(printer: &mut Printer, tableau: &Tableau, facts: &[Fact], loaded:
         work: 4 * facts.len(),
         expanded: HashSet::default(),
     };
+    tableaux.printer.devices.insert(Device::Tableau);
     tableaux.name_tuples();
     tableaux.list_trees()?;
     let base = tableaux.list_base();
@@ -99,6 +100,7 @@ impl Tableaux<'_, '_> {
             (left == goal.left, u8::from(shape(left) == shape(goal.left)) + u8::from(shape(right) == shape(goal.right)))
         };
         self.printer.devices.insert(Device::Citation);
+        self.printer.devices.extend(matches!(tree, Tree::Lemma(_)).then_some(Device::Lemma));
         self.flipped.entry(tree).or_insert(likeness([own[1], own[0]]) > likeness(own));
         self.mark(tree).expect("the claim is never cited")
     }

@@ -69,7 +69,7 @@ fn read_config(text: &str) -> Config {
 /// Each move that the strategy tells of is one of the model's, but for symbols that never come to the top.
 fn check_moves(system: &System, text: &str) -> usize {
     let told = text.lines().filter_map(|line| {
-        let start = ["Attacker plays ", "Defender answers ", "Defender strays "];
+        let start = ["Attacker plays ", "Defender answers ", "Defender strays ", "Defender may go "];
         let step = start.iter().find_map(|start| line.trim().strip_prefix(start))?.split(',').next()?;
         let (from, rest) = step.split("  ").next()?.split_once(" -")?;
         let (label, to) = rest.split_once("-> ")?;
@@ -132,4 +132,11 @@ fn formulas_and_words_hold_on_one_side_and_fail_on_the_other() {
     }
 
     assert!(seen.values().all(|&count| count > 0) && seen["F1"] > 200, "the sample is too narrow: {seen:?}");
+}
+
+#[test]
+fn a_silent_move_that_a_pattern_covers_is_shown() {
+    let text = render(&prove("X -tau-> X X\nX -a-> eps\nclaim it: X X !~ X X X", Options::default()), Format::Text);
+    let is_covered = |line: &str| line.contains("Defender may go X") && line.contains(" *, a case of X");
+    assert!(text.lines().any(is_covered), "{text}");
 }

@@ -67,3 +67,11 @@ fn a_proof_about_languages_shows_only_moves_of_the_model() {
     let text = render(&prove(model, Options::default()), Format::Text);
     assert!(text.contains("(equivalent)") && !text.contains("tau") && !text.contains("(accepting)"), "{text}");
 }
+
+#[test]
+fn a_proof_that_drops_a_stack_says_which_tops_are_never_popped() {
+    let model = "p X -a-> q\np X -b-> r Y\nr Y -c-> r Y Y\ns X -a-> q\ns X -b-> t Y\nt Y -c-> t Y\n\
+                 q Y -d-> q Y\nclaim it: p X Y Y ~ s X Y";
+    let text = render(&prove(model, Options::default()), Format::Text);
+    assert!(text.contains("\n  in q: p X, s X\n") && text.contains("\n  never: q Y, r Y, t Y\n"), "{text}");
+}
