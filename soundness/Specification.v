@@ -254,7 +254,7 @@ Section Statement.
   Definition fits_component (selector_and_component : word * process) :=
     match selector_and_component with
     | (selector, [Item (Some p) _ _]) => is_nil p || same_text (spelling p) (spelling selector)
-    | (_, _ :: Item (Some X) _ _ :: _) => is_plain X
+    | (_, Item (Some p) _ _ :: Item (Some X) _ _ :: _) => is_nil p || is_plain X
     | (_, Item (Some p) _ _ :: _) => is_nil p
     | _ => false
     end.

@@ -103,7 +103,7 @@ fn both_compute_the_same_hashes() {
 
 /// Between them, these have every notation, every kind of line, and every reason to quote a word.
 const MODELS: [&str; 5] = [
-    "states p \"2\" q\nstart 0 X\nconstant V = (p X Y, \"2\", 0) V\np X -a-> q (p X^2, 0, q (q))^3 V\n\
+    "states p \"2\" q\nstart 0 X\nconstant V = (p X Y, \"2\", 0 V) V\np X -a-> q (p X^2, 0, q (q))^3 V\n\
      q Y -tau-> \"2\" \"eps\" 7\nr X -\"tau\"-> p\nclaim c: p V ~ 0\nclaim \"d e\": q X^12 !~ r Y (p)",
     "relation language\nfinal 0 q\n0 X -a(1,2)-> q \"-\" é\nq X -\"\"-> 1 \"\\\"\\\\\" \"“\"\nclaim 1: 0 X ? q",
     "empty-stack dead\nX -a-> X^2 Y\nY -->-> eps\n0 -b-> \"ε\" 0\nclaim c: eps ~ X Y",
