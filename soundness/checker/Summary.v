@@ -14,8 +14,8 @@ Fixpoint map_table {A B} (f : A -> B) (t : table A) :=
 
 Lemma get_map {A B} (f : A -> B) t i : get (map_table f t) i = option_map f (get t i).
 Proof.
-  change (at_path (map_table f t) (N.succ_pos i) = option_map f (at_path t (N.succ_pos i))).
-  revert t. induction (N.succ_pos i); intros []; simpl; auto.
+  change (at_path (map_table f t) (path_of i) = option_map f (at_path t (path_of i))).
+  revert t. induction (path_of i); intros []; simpl; auto.
 Qed.
 
 Lemma get2_map {A B} (f : A -> B) g i j : get2 (map_table (map_table f) g) i j = option_map f (get2 g i j).

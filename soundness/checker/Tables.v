@@ -110,6 +110,25 @@ Qed.
 
 (** ** Tables: binary trees in which the bits of a key are the path to its value *)
 
+Fixpoint reverse_onto (p done : positive) :=
+  match p with xH => done | xO q => reverse_onto q (xO done) | xI q => reverse_onto q (xI done) end.
+
+(** The highest bit comes first, so that neighbouring keys share most of their path, which then stays in the cache. *)
+Definition path_of (i : N) := reverse_onto (N.succ_pos i) xH.
+Definition key_of_path (p : positive) := Pos.pred_N (reverse_onto p xH).
+
+Lemma reverse_twice p : forall done, reverse_onto (reverse_onto p done) xH = reverse_onto done p.
+Proof. induction p; intros; simpl; rewrite ?IHp; reflexivity. Qed.
+
+Lemma key_of_its_path i : key_of_path (path_of i) = i.
+Proof. unfold key_of_path, path_of. rewrite reverse_twice. apply N.pos_pred_succ. Qed.
+
+Lemma path_of_its_key p : path_of (key_of_path p) = p.
+Proof.
+  unfold key_of_path, path_of. replace (N.succ_pos _) with (reverse_onto p xH); [apply reverse_twice|].
+  destruct (reverse_onto p xH); simpl; auto using eq_sym, Pos.succ_pred_double.
+Qed.
+
 Inductive table (A : Type) := Blank | Fork (even odd : table A) | Entry (even : table A) (value : A) (odd : table A).
 Arguments Blank {A}.
 Arguments Fork {A}.
@@ -138,8 +157,8 @@ Section Tables.
     | Entry l b r, xI q => Entry l b (put_at_path r q a)
     end.
 
-  Definition get t (i : N) := at_path t (N.succ_pos i).
-  Definition put t (i : N) a := put_at_path t (N.succ_pos i) a.
+  Definition get t (i : N) := at_path t (path_of i).
+  Definition put t (i : N) a := put_at_path t (path_of i) a.
   Definition has t i := is_some (get t i).
 
   Lemma at_path_blank p : at_path Blank p = None.
@@ -150,11 +169,11 @@ Section Tables.
 
   Lemma get_put t i j a : get (put t i a) j = if (j =? i)%N then Some a else get t j.
   Proof.
-    replace (j =? i)%N with (N.succ_pos j =? N.succ_pos i)%positive.
-    - unfold get, put. generalize (N.succ_pos i) (N.succ_pos j). intros p. revert t.
+    replace (j =? i)%N with (path_of j =? path_of i)%positive.
+    - unfold get, put. generalize (path_of i) (path_of j). intros p. revert t.
       induction p; intros [] []; simpl; rewrite ?IHp, ?at_path_blank; reflexivity.
     - apply eq_true_iff_eq. rewrite Pos.eqb_eq, N.eqb_eq. split; [|congruence].
-      intros H%(f_equal Pos.pred_N). rewrite !N.pos_pred_succ in H. assumption.
+      intros H%(f_equal key_of_path). rewrite !key_of_its_path in H. assumption.
   Qed.
 
   (** Every entry of the table satisfies [P]. *)
@@ -197,7 +216,7 @@ Section Tables.
     | Entry l a r => (xH, a) :: under xO (paths l) ++ under xI (paths r)
     end.
 
-  Definition entries t := map (fun entry => (Pos.pred_N (fst entry), snd entry)) (paths t).
+  Definition entries t := map (fun entry => (key_of_path (fst entry), snd entry)) (paths t).
 
   Lemma paths_spec t a : forall p, In (p, a) (paths t) <-> at_path t p = Some a.
   Proof.
@@ -213,9 +232,8 @@ Section Tables.
   Lemma entries_spec t i a : In (i, a) (entries t) <-> get t i = Some a.
   Proof.
     unfold entries, get. rewrite in_map_iff, <- paths_spec. split.
-    - intros ([p b] & [= <- <-] & ?). replace (N.succ_pos (Pos.pred_N p)) with p; [assumption|].
-      destruct p; simpl; auto using eq_sym, Pos.succ_pred_double.
-    - exists (N.succ_pos i, a). simpl. rewrite N.pos_pred_succ. auto.
+    - intros ([p b] & [= <- <-] & ?). rewrite path_of_its_key. assumption.
+    - exists (path_of i, a). simpl. rewrite key_of_its_path. auto.
   Qed.
 End Tables.
 
