@@ -22,7 +22,6 @@ fn name(rejection: &Rejection) -> String {
 /// Drops each head and raises each rank that the checker objects to. This finds guards and ranks if any will do.
 fn bargain(checker: &Checker, statement: &Statement, proof: &mut Inclusion) -> Result<(), Rejection> {
     loop {
-        crate::second_checker::agrees_on(statement, &statement.claims[0], proof);
         let Err(rejection) = checker.check_inclusion(&statement.claims[0], proof) else { return Ok(()) };
         let about_ranks =
             [Fault::LemmaRank, Fault::RankAfterSilent, Fault::UnguardedPremise].contains(&rejection.fault);
@@ -55,7 +54,9 @@ fn random_cyclic_proofs_prove_nothing_false() {
                 continue;
             }
             let is_false = forger.sides.iter().any(|(left, right)| !world.seems_included(left, right));
-            match bargain(&checker, &statement, &mut forger.proof) {
+            let outcome = bargain(&checker, &statement, &mut forger.proof);
+            crate::second_checker::agrees_on(&statement, &statement.claims[0], &forger.proof);
+            match outcome {
                 Ok(()) => {
                     assert!(!is_false, "{world:?}\n{:?}\n{:?}", forger.sides, forger.proof);
                     let composes = forger.proof.goals.iter().any(|goal| matches!(goal.rule, Rule::Compose { .. }));
