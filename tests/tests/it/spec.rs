@@ -22,10 +22,15 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 
 #[test]
 fn the_side_conditions_are_the_faults() {
-    let (spec, source) = (read("spec.md"), read("checker/src/messages/fault.rs"));
-    let variants = between(&source, "pub enum Fault {", "\n}").next().expect("the list of faults");
-    let faults: BTreeSet<&str> =
-        variants.lines().filter(|line| !line.contains("//")).filter_map(|line| words(line).next()).collect();
+    let spec = read("spec.md");
+    let common = read("checker/src/messages/fault.rs");
+    let inclusion = read("checker/src/rules/inclusion/rejection.rs");
+    let lists = between(&common, "\nfaults! {", "\n}").chain(between(&inclusion, "pub enum Fault {", "\n}"));
+    let entries = lists.flat_map(str::lines).filter(|line| !line.trim_start().starts_with("//"));
+    let mut faults: BTreeSet<&str> = entries.filter_map(|line| words(line).next()).collect();
+    // The macro adds the one, and the other two are no side conditions.
+    faults.insert("Missing");
+    faults.retain(|name| !["Common", "UnknownRule"].contains(name));
     assert_eq!(between(&spec, "[`", "`]").collect::<BTreeSet<_>>(), faults);
 }
 
@@ -72,10 +77,14 @@ fn the_tables_name_what_the_coq_and_rust_files_hold() {
         .collect();
     let mut names = 0;
     for cell in section.lines().filter(|line| line.starts_with('|')).flat_map(|row| row.split('|').skip(2)) {
-        let mut source = coq.clone();
+        let mut source = if cell.contains("the crate") { read("Cargo.toml") } else { coq.clone() };
         for name in cell.split('`').skip(1).step_by(2) {
             match name.rsplit_once('.') {
+                Some((_, "v")) if repository(&format!("soundness/checker/{name}")).exists() => {
+                    source = read(&format!("soundness/checker/{name}"));
+                }
                 Some((_, "v")) => source = read(&format!("soundness/{name}")),
+                None if name.ends_with('/') => assert!(repository(&format!("checker/src/{name}")).is_dir(), "{name}"),
                 Some(_) => source = read(&format!("checker/src/{name}")),
                 None => assert!(words(&source).any(|word| word == name), "{name} is not where spec.md says:{cell}"),
             }

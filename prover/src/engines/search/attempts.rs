@@ -57,7 +57,8 @@ impl Engine for LemmaEngine<'_> {
             _ if self.setting.lockstep => weight::DOUBTFUL,
             Some(attempts) if attempts.failures > 0 => weight::DOUBTFUL,
             Some(attempts) if attempts.is_for_language() && !attempts.is_deterministic() => weight::DOUBTFUL,
-            _ => weight::USUAL,
+            Some(_) => weight::USUAL,
+            None => weight::FIRST,
         }
     }
 

@@ -54,6 +54,8 @@ pub const FIRST_REACH: usize = 8;
 pub mod weight {
     /// They settle most true claims, and false ones that others cannot.
     pub const USUAL: u64 = 12;
+    /// Exponential norms are not to be settled before `primes` has had a turn, since its proofs are smaller.
+    pub const FIRST: u64 = 3;
     /// After a failure, and where equal languages need not be bisimilar.
     pub const DOUBTFUL: u64 = 1;
 }
