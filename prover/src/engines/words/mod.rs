@@ -1,7 +1,7 @@
 //! Refutes language equivalence by a word that just one side accepts.
 //!
-//! Deterministic automata are run in [`lockstep`], which gives a shortest word at a cost that follows their tables.
-//! The searches by [`prefixes`] take any automata, and also reach differences that only very long words show.
+//! Deterministic automata are run in `lockstep`, which gives a shortest word at a cost that follows their tables.
+//! The searches by `prefixes` take any automata, and also reach differences that only very long words show.
 
 mod closure;
 mod frontier;
