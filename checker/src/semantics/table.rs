@@ -188,10 +188,13 @@ struct Paths<'t> {
 
 impl<'a, 't: 'a> Rules<'a, State> for Paths<'t> {
     fn right_sides(&self, state: State, top: Symbol) -> impl Iterator<Item = Option<(State, &'a [Symbol])>> {
-        self.table.transitions(state, top).iter().map(|transition| {
-            let applies = !self.is_silent || self.table.takes_no_visible_step(transition);
-            applies.then_some((transition.state, &*transition.stack))
-        })
+        let transitions = self.table.transitions(state, top).iter();
+        let applying = transitions.filter(|transition| !self.is_silent || self.table.takes_no_visible_step(transition));
+        let mut right_sides = Vec::from_iter(applying.map(|transition| (transition.state, &*transition.stack)));
+        // Many letters may lead to one right side, as the keywords of a parser do.
+        right_sides.sort_unstable();
+        right_sides.dedup();
+        right_sides.into_iter().map(Some)
     }
 
     fn known_exits(&self, state: State, top: Symbol) -> Option<&[State]> {
