@@ -2,6 +2,7 @@
 //!
 //! The moves to nil that `relation language` gives most heads, their *sinks*, are left out of all lists of moves.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use foldhash::HashMap;
@@ -154,6 +155,20 @@ impl<'a> Grammar<'a> {
         self.head(term).is_some() && self.pda.has_sinks(self.top(term))
     }
 
+    pub fn has_only_sinks(&self, term: Term) -> bool {
+        self.has_sinks(term) && self.rules(term).is_empty()
+    }
+
+    /// The positions of the sinks among all moves of a term.
+    pub fn sinks(&self, term: Term) -> Range<u32> {
+        let first = self.rules(term).len() as u32;
+        first..first + self.sink_count(term) as u32
+    }
+
+    fn sink_count(&self, term: Term) -> usize {
+        if self.has_sinks(term) { 1 + self.pda.statement.letters.len() } else { 0 }
+    }
+
     /// The position of a sink among all moves of a term.
     pub fn sink(&self, term: Term, label: Label) -> Option<u32> {
         let offset = match label {
@@ -166,8 +181,7 @@ impl<'a> Grammar<'a> {
 
     /// The labels of the sinks of a term, in order.
     pub fn sink_labels(&self, term: Term) -> impl Iterator<Item = Label> + use<> {
-        let count = if self.has_sinks(term) { 1 + self.pda.statement.letters.len() } else { 0 };
-        [Label::Tau].into_iter().chain((0..).map(Label::Letter)).take(count)
+        [Label::Tau].into_iter().chain((0..).map(Label::Letter)).take(self.sink_count(term))
     }
 
     /// The positions of the arguments that silent moves alone can reach.

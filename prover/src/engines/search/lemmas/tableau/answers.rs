@@ -31,7 +31,8 @@ impl Writer<'_, '_, '_> {
                 return Ok(self.replay(term, path));
             }
         };
-        let mut written = Vec::new();
+        let sink_replies = sinks.as_ref().map_or(0..0, |route| self.grammar.sinks(route.place));
+        let mut written = Vec::with_capacity(replies.len() + sink_replies.len());
         for (position, reply) in replies.iter().enumerate() {
             let after = self.after(lemma, attacker, position, reply)?;
             written.push(match reply.reply {
@@ -42,8 +43,7 @@ impl Writer<'_, '_, '_> {
         if let Some(route) = sinks {
             let before = self.before(lemma, attacker, route)?;
             let after = self.refl(self.grammar.nil);
-            let replies = self.grammar.sink_labels(attacker).filter_map(|label| self.grammar.sink(route.place, label));
-            written.extend(replies.map(|reply| answer(&route.path, before, reply, after)));
+            written.extend(sink_replies.map(|reply| answer(&route.path, before, reply, after)));
         }
         self.meter.spend(written.len())?;
         Ok(written)

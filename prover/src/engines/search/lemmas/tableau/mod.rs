@@ -146,10 +146,7 @@ impl<'s, 'a, 'w> Writer<'s, 'a, 'w> {
         let terms = sides.map(|side| self.solved_term(lemma, side));
         Ok(match &self.graph.goal(goal).reason {
             _ if terms[0] == terms[1] => None,
-            Reason::Bound => {
-                let [left, right] = terms.map(|term| self.name(term));
-                Some(self.steps.add(Step::Unfold(left, right)))
-            }
+            Reason::Bound => self.unfold(terms),
             Reason::Normalised([link]) => {
                 let values = self.solved(lemma).values.clone();
                 let [left, right] = sides.map(|side| {
@@ -171,9 +168,16 @@ impl<'s, 'a, 'w> Writer<'s, 'a, 'w> {
                 let derived = self.instance(lemma, citation)?;
                 if citation.is_flipped { self.steps.sym(derived) } else { derived }
             }
+            // A Match would answer each letter. Most pairs of two parsers are such syntax errors.
+            Reason::Match(_) if sides.iter().all(|&side| self.grammar.has_only_sinks(side)) => self.unfold(terms),
             Reason::Match(_) => self.base_step(terms, Duty::Goal(goal)),
             Reason::Open | Reason::Dormant => unreachable!("every goal that the claim needs has a reason"),
         })
+    }
+
+    fn unfold(&mut self, sides: [Term; 2]) -> Derived {
+        let [left, right] = sides.map(|side| self.name(side));
+        Some(self.steps.add(Step::Unfold(left, right)))
     }
 
     /// The step from `left` by one premise for each of its arguments.
