@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 use pdacert_certs::Statement;
-use pdacert_certs::statement::{Config, Label, MADE_UP, Notation, Relation, Rule, State, Symbol};
+use pdacert_certs::statement::{Claim, Config, Label, MADE_UP, Notation, Relation, Rule, State, Symbol};
 use pdacert_certs::text::is_invisible;
 use unicode_normalization::UnicodeNormalization;
 
@@ -63,15 +63,22 @@ impl Builder {
 
     /// Without `finals`, it accepts by empty stack.
     pub fn finish(self, start: Config, finals: Option<Vec<State>>) -> Statement {
+        self.fill(Statement { start: Some(start), finals, ..Statement::default() })
+    }
+
+    /// It has no start, and accepts by empty stack.
+    pub fn finish_with(self, claims: Vec<Claim>) -> Statement {
+        self.fill(Statement { claims, ..Statement::default() })
+    }
+
+    fn fill(self, frame: Statement) -> Statement {
         let mut statement = Statement {
             relation: Relation::Language,
-            finals,
             states: self.states.0.into_iter().collect(),
             symbols: self.symbols.0.into_iter().collect(),
             letters: self.letters.0.into_iter().collect(),
             rules: self.rules,
-            start: Some(start),
-            ..Statement::default()
+            ..frame
         };
         if statement.states.is_empty() {
             statement.notation = Notation::Stateless;

@@ -1,5 +1,7 @@
 //! Joins two automata into the statement that `compare` settles.
 
+use std::mem;
+
 use pdacert_certs::print::{EMPTY_STACKS, RELATIONS, keyword};
 use pdacert_certs::statement::{Claim, Config, EmptyStack, Label, MADE_UP, Notation, Relation};
 use pdacert_certs::{Statement, parse};
@@ -8,7 +10,9 @@ use super::{Format, Imported, JflapAcceptance, Reader, aut, jflap, recast, yacc}
 use crate::lint::{Diagnostic, IDLE_FINAL};
 
 /// They sort in this order, so the names and rules of two canonical statements stay sorted when joined.
-const PREFIXES: [&str; 2] = ["L.", "R."];
+pub(super) const PREFIXES: [&str; 2] = ["L.", "R."];
+
+const SAME_PARSER: &str = "the two parsers are one automaton, which the combined model holds once";
 
 type Pair = [Imported; 2];
 
@@ -20,18 +24,52 @@ pub(super) fn combine(mut pair: Pair, options: &Reader) -> Result<Imported, Diag
             "expected a line such as `start p X`, which names the configuration to compare",
         ));
     }
-    let has_end_marker = yacc::fit(&mut pair, options)?;
+    yacc::fit(&mut pair, options)?;
     let relation = options.relation.map_or_else(|| stated_relation(&pair), Ok)?;
     pair.iter_mut().for_each(|side| side.set_relation(relation));
-    refuse_model_without_words(&pair)?;
-    aut::review_pair(&mut pair);
-    let empty_stack = common_empty_stack(&mut pair, relation)?;
+    let joint = yacc::join(&mut pair, options)?;
+    let has_end_marker = joint.is_some();
+    let mut statement = match joint {
+        Some(joint) => Statement { relation, ..joint },
+        None => side_by_side(&mut pair, relation)?,
+    };
+    warn_of_idle_options(&mut pair, options);
+    statement.claims.iter_mut().for_each(|claim| claim.expected = options.expected);
+
+    let [mut left, mut right] = pair;
+    left.warnings.append(&mut right.warnings);
+    let origins = [left.origins, right.origins].concat();
+    right.notes.retain(|note| !left.notes.contains(note));
+    let mut notes = [left.notes, right.notes].concat();
+    notes.extend(
+        statement
+            .claims
+            .iter()
+            .filter(|claim| claim.left == claim.right && has_end_marker)
+            .map(|_| SAME_PARSER.to_owned()),
+    );
+    Ok(Imported {
+        origins,
+        notes,
+        has_end_marker,
+        ..Imported::new(&left.file, Format::Model, statement, left.warnings)
+    })
+}
+
+pub(super) fn the_claim(left: Config, right: Config) -> Claim {
+    Claim { name: "compare".to_owned(), left, right, expected: None }
+}
+
+/// Takes the two statements, and keeps them apart in one.
+fn side_by_side(pair: &mut Pair, relation: Relation) -> Result<Statement, Diagnostic> {
+    refuse_model_without_words(pair)?;
+    aut::review_pair(pair);
+    let empty_stack = common_empty_stack(pair, relation)?;
     if pair[0].statement.notation != pair[1].statement.notation {
         pair.iter_mut().for_each(|side| recast::give_states(&mut side.statement));
     }
-    align_acceptance(&mut pair, relation)?;
-    warn_of_alphabets(&mut pair);
-    warn_of_idle_options(&mut pair, options);
+    align_acceptance(pair, relation)?;
+    warn_of_alphabets(pair);
 
     let notation = pair[0].statement.notation;
     // With their symbols apart, the two can share states; an exit then keeps its state's name.
@@ -39,8 +77,8 @@ pub(super) fn combine(mut pair: Pair, options: &Reader) -> Result<Imported, Diag
         notation != Notation::Pda || (empty_stack == EmptyStack::State && relation != Relation::Language);
     // A claim of a model may be the only place that names a symbol.
     let has_only_used_names =
-        has_end_marker || (notation == Notation::Stateless && pair.iter().all(|side| side.statement.claims.is_empty()));
-    let [mut left, mut right] = pair;
+        notation == Notation::Stateless && pair.iter().all(|side| side.statement.claims.is_empty());
+    let [left, right] = pair;
     if !shares_states {
         prefix(&mut left.statement.states, PREFIXES[0]);
         prefix(&mut right.statement.states, PREFIXES[1]);
@@ -50,19 +88,9 @@ pub(super) fn combine(mut pair: Pair, options: &Reader) -> Result<Imported, Diag
 
     let fail =
         |message: &str| Diagnostic::new(&right.file, format!("cannot be compared with {}: {message}", left.file));
-    let joined = Statement { empty_stack, ..join(left.statement, right.statement).map_err(fail)? };
-    let mut statement = if has_only_used_names { joined } else { reread(joined).map_err(|why| fail(&why))? };
-    left.warnings.append(&mut right.warnings);
-    statement.claims.iter_mut().for_each(|claim| claim.expected = options.expected);
-    let origins = [left.origins, right.origins].concat();
-    right.notes.retain(|note| !left.notes.contains(note));
-    let notes = [left.notes, right.notes].concat();
-    Ok(Imported {
-        origins,
-        notes,
-        has_end_marker,
-        ..Imported::new(&left.file, Format::Model, statement, left.warnings)
-    })
+    let joined = join(mem::take(&mut left.statement), mem::take(&mut right.statement));
+    let joined = Statement { empty_stack, ..joined.map_err(fail)? };
+    if has_only_used_names { Ok(joined) } else { reread(joined).map_err(|why| fail(&why)) }
 }
 
 fn stated_relation(pair: &Pair) -> Result<Relation, Diagnostic> {
@@ -266,7 +294,7 @@ fn join(mut left: Statement, mut right: Statement) -> Result<Statement, &'static
     left.constants.extend(right.constants.into_iter().map(|(symbol, constant)| (symbol + shift, constant)));
 
     let [left_start, right_start] = [left.start.take(), right.start].map(Option::unwrap_or_default);
-    left.claims = vec![Claim { name: "compare".to_owned(), left: left_start, right: right_start, expected: None }];
+    left.claims = vec![the_claim(left_start, right_start)];
     Ok(left)
 }
 

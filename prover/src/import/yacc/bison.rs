@@ -8,6 +8,7 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::Duration;
 use std::{env, thread};
 
+use super::bare::Bare;
 use super::report;
 use super::tables::Tables;
 use crate::import::Remark;
@@ -24,11 +25,11 @@ const POLLING_PERIOD: Duration = Duration::from_millis(5);
 const MOST_ERRORS: usize = 5;
 
 /// The tables of a bare grammar. An error's offset is one in `source`, which has the same lines and columns.
-pub(super) fn tables(bare: &str, source: &str, stop: &Stop) -> Result<Tables, Remark> {
+pub(super) fn tables(bare: &Bare, source: &str, stop: &Stop) -> Result<Tables, Remark> {
     let failure = |error: io::Error| Remark::new(format!("cannot use a scratch folder for bison: {error}"));
     let scratch = tempfile::Builder::new().prefix("pdacert-").tempdir().map_err(failure)?;
     let folder = scratch.path();
-    fs::write(folder.join(GRAMMAR), bare).map_err(failure)?;
+    fs::write(folder.join(GRAMMAR), &bare.text).map_err(failure)?;
     fs::write(folder.join(SKELETON), "").map_err(failure)?;
     let messages = File::create(folder.join(MESSAGES)).map_err(failure)?;
     let status = wait(start(folder, messages)?, stop)?;
@@ -37,7 +38,7 @@ pub(super) fn tables(bare: &str, source: &str, stop: &Stop) -> Result<Tables, Re
         return Err(refusal(&String::from_utf8_lossy(&messages), status, source));
     }
     let report = File::open(folder.join(REPORT)).map_err(|_| Remark::new("bison ran, but wrote no XML report"))?;
-    report::read(BufReader::new(report), stop).map_err(|Remark(_, message)| Remark::new(message))
+    report::read(BufReader::new(report), bare.is_glr, stop).map_err(|Remark(_, message)| Remark::new(message))
 }
 
 /// `BISON`, or else `bison`. A relative path must hold in the scratch folder too.

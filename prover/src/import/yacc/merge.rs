@@ -9,7 +9,6 @@ use std::hash::Hash;
 use foldhash::HashMap;
 
 use super::automaton::{Automaton, Effect, READING, Rule};
-use super::tables::Tables;
 use crate::import::Remark;
 use crate::import::reader::Stop;
 
@@ -22,7 +21,9 @@ fn representatives<K: Eq + Hash>(keys: impl Iterator<Item = K>) -> Vec<u32> {
 fn renamed(effect: &Effect, controls: &[u32], symbols: &[u32]) -> Effect {
     match effect {
         Effect::Pop(control) => Effect::Pop(controls[*control as usize]),
-        Effect::Push(states) => Effect::Push(states.iter().map(|&state| symbols[state as usize]).collect()),
+        Effect::Push(control, states) => {
+            Effect::Push(controls[*control as usize], states.iter().map(|&state| symbols[state as usize]).collect())
+        }
     }
 }
 
@@ -41,10 +42,11 @@ fn split(classes: &[u32], lines: &[Line], effects: &[u32]) -> Vec<u32> {
 }
 
 /// Each class is stood for by its first member.
-pub(super) fn merge_alike(mut automaton: Automaton, tables: &Tables, stop: &Stop) -> Result<Automaton, Remark> {
-    automaton.rules.sort_unstable();
+pub(super) fn merge_alike(mut automaton: Automaton, stop: &Stop) -> Result<Automaton, Remark> {
+    // The actions of a fork keep their order, which is the same in two versions of a grammar.
+    automaton.rules.sort_by_key(|rule| (rule.control, rule.top, rule.token));
     let mut of_control = vec![Line::default(); automaton.controls.len()];
-    let mut of_symbol = vec![Line::default(); tables.states.len()];
+    let mut of_symbol = vec![Line::default(); automaton.lr_states as usize];
     for &Rule { control, top, token, effect } in &automaton.rules {
         for (line, other) in [(&mut of_control[control as usize], top), (&mut of_symbol[top as usize], control)] {
             line.entries.push((other, token));
@@ -70,6 +72,6 @@ pub(super) fn merge_alike(mut automaton: Automaton, tables: &Tables, stop: &Stop
         rule.effect = effects[rule.effect as usize];
         controls[rule.control as usize] == rule.control && symbols[rule.top as usize] == rule.top
     });
-    automaton.start.iter_mut().for_each(|state| *state = symbols[*state as usize]);
+    automaton.starts.iter_mut().flatten().for_each(|state| *state = symbols[*state as usize]);
     Ok(automaton)
 }

@@ -1,11 +1,12 @@
 //! Yacc grammars, as the parsers that bison makes of them.
 //!
 //! A file is stripped ([`bare`]) and given to [`bison`], whose [`report`] has the [`tables`]. They become an
-//! [`automaton`], which is made small ([`merge`]) and written as a [`model`].
+//! [`automaton`], which is made small ([`merge`]) and written as a [`model`]: alone, or [`joint`] with another.
 
 mod automaton;
 mod bare;
 mod bison;
+mod joint;
 mod merge;
 mod model;
 mod pairing;
@@ -18,7 +19,7 @@ use std::sync::Arc;
 use pdacert_certs::text;
 
 use self::automaton::Automaton;
-pub(super) use self::pairing::fit;
+pub(super) use self::pairing::{fit, join};
 use self::tables::Tables;
 use super::builder::writable;
 use super::reader::Stop;
@@ -26,6 +27,8 @@ use super::{Format, Imported, Remark};
 use crate::lint::Diagnostic;
 
 const LEFT_OUT: &str = "this is about sequences of tokens: the lexer, the actions and error recovery are left out";
+const ANY_PARSE: &str = "this GLR parser has conflicts; a sequence of tokens counts as accepted if it has any parse, \
+    although the parser reports one that has several as ambiguous, unless `%dprec` or `%merge` decides";
 
 #[derive(Debug)]
 struct Parser {
@@ -51,16 +54,18 @@ pub(super) fn read(file: &str, bytes: &[u8], format: Format, stop: &Stop) -> Res
     let text = decode(bytes);
     let diagnose = |remark: Remark| remark.diagnose(file, &text);
     let tables = match format {
-        Format::BisonReport => report::read(text.as_bytes(), stop),
+        Format::BisonReport => report::read(text.as_bytes(), false, stop),
         _ => tables_of_grammar(&text, stop),
     };
     let tables = tables.map_err(diagnose)?;
-    let automaton = Automaton::of(&tables, stop).and_then(|automaton| merge::merge_alike(automaton, &tables, stop));
-    let parser = Parser { automaton: automaton.map_err(diagnose)?, tables };
+    let parser = Parser { automaton: Automaton::of(&tables, stop).map_err(diagnose)?, tables };
     let letters = parser.letters();
-    let statement = model::without_end_marker(&parser.tables, &parser.automaton, &letters, stop).map_err(diagnose)?;
+    let statement = model::without_end_marker(&parser, &letters, stop).map_err(diagnose)?;
     let notes = vec![LEFT_OUT.to_owned()];
-    let imported = Imported { legend: model::LEGEND, notes, ..Imported::new(file, format, statement, Vec::new()) };
+    let mut imported = Imported { legend: model::LEGEND, notes, ..Imported::new(file, format, statement, Vec::new()) };
+    if parser.tables.forks() {
+        imported.warn(ANY_PARSE);
+    }
     Ok((imported, Speller { parser: Arc::new(parser), letters }))
 }
 
@@ -73,13 +78,7 @@ fn decode(bytes: &[u8]) -> Cow<'_, str> {
 
 fn tables_of_grammar(source: &str, stop: &Stop) -> Result<Tables, Remark> {
     let mut bare = bare::strip(source)?;
-    let mut tables = bison::tables(&bare.text, source, stop)?;
-    if bare.is_glr && tables.has_conflicts {
-        return Err(Remark::new(
-            "this GLR parser has conflicts and tries every choice, so no table decides what it accepts; without \
-             `%glr-parser`, the parser that takes bison's default choices is compared",
-        ));
-    }
+    let mut tables = bison::tables(&bare, source, stop)?;
     for token in &mut tables.tokens {
         if let Some(name) = bare.names.remove(&token.name) {
             token.name = name;

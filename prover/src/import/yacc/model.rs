@@ -6,7 +6,9 @@ use indexmap::IndexSet;
 use pdacert_certs::statement::{Config, Label, State, Symbol};
 use pdacert_certs::{Statement, limits};
 
+use super::Parser;
 use super::automaton::{Automaton, ControlId, Effect, READING, Rule, too_large};
+use super::merge::merge_alike;
 use super::tables::{Control, END, LrState, Tables, Task, Token};
 use crate::import::Remark;
 use crate::import::builder::Builder;
@@ -17,12 +19,13 @@ pub(super) const LEGEND: &str = "\
 # The parser that bison makes of a grammar. The stack symbol `17` is state 17 of bison's report, or one that acts alike.
 # The state `A/2/t` pops 2 more and then goes to the nonterminal A, with the lookahead t; `ready` waits for a token.
 # `complete` does so too where the input may end, and symbols such as `17.1` remember whether it may.
+# In `fork/t`, a GLR parser tries each of its actions for the lookahead t.
 ";
 
 /// Gives names to the parts of an automaton as they come to be used.
 struct Writer<'a> {
-    tables: &'a Tables,
     automaton: &'a Automaton,
+    nonterminals: &'a [String],
     letters: &'a [String],
     builder: Builder,
     states: HashMap<ControlId, State>,
@@ -30,9 +33,9 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn new(tables: &'a Tables, automaton: &'a Automaton, letters: &'a [String]) -> Self {
+    fn new(automaton: &'a Automaton, nonterminals: &'a [String], letters: &'a [String]) -> Self {
         let builder = Builder::default();
-        Self { tables, automaton, letters, builder, states: HashMap::default(), labels: HashMap::default() }
+        Self { automaton, nonterminals, letters, builder, states: HashMap::default(), labels: HashMap::default() }
     }
 
     /// A name holds no number of an LR state, so the states of two versions of a grammar sort alike.
@@ -41,9 +44,10 @@ impl<'a> Writer<'a> {
             let Control { lookahead, task } = self.automaton.controls[control as usize];
             let lookahead = lookahead.map_or(String::new(), |token| format!("/{}", self.letters[token as usize]));
             self.builder.states.fresh(&match task {
-                Task::Consult => "ready".to_owned(),
+                Task::Consult if control == READING => "ready".to_owned(),
+                Task::Consult => format!("fork{lookahead}"),
                 Task::Accept => "accept".to_owned(),
-                Task::Reduce(left, pops) => format!("{}/{pops}{lookahead}", self.tables.nonterminals[left as usize]),
+                Task::Reduce(left, pops) => format!("{}/{pops}{lookahead}", self.nonterminals[left as usize]),
             })
         })
     }
@@ -54,18 +58,24 @@ impl<'a> Writer<'a> {
     }
 }
 
-/// It accepts, by empty stack, each input of the parser followed by the letter of [`END`]. `letters` names the tokens.
-pub(super) fn with_end_marker(tables: &Tables, automaton: &Automaton, letters: &[String]) -> Statement {
-    let mut writer = Writer::new(tables, automaton, letters);
+/// The rules and the starts of a model that accepts, by empty stack, each input of a parser followed by the letter of
+/// [`END`]. `letters` names the tokens, and `name` the LR states.
+pub(super) fn with_end_marker(
+    automaton: &Automaton,
+    nonterminals: &[String],
+    letters: &[String],
+    name: impl Fn(LrState) -> String,
+) -> (Builder, Vec<Config>) {
+    let mut writer = Writer::new(automaton, nonterminals, letters);
     let mut symbols = HashMap::default();
     let mut symbol = |writer: &mut Writer, state: LrState| {
-        *symbols.entry(state).or_insert_with(|| writer.builder.symbols.number(&state.to_string()))
+        *symbols.entry(state).or_insert_with(|| writer.builder.symbols.number(&name(state)))
     };
     for &Rule { control, top, token, effect } in &automaton.rules {
         let (next, pushed) = match &automaton.effects[effect as usize] {
             Effect::Pop(next) => (*next, Vec::new()),
-            Effect::Push(above) => {
-                (READING, above.iter().rev().chain([&top]).map(|&state| symbol(&mut writer, state)).collect())
+            Effect::Push(next, above) => {
+                (*next, above.iter().rev().chain([&top]).map(|&state| symbol(&mut writer, state)).collect())
             }
         };
         let head = (writer.state(control), symbol(&mut writer, top));
@@ -73,9 +83,25 @@ pub(super) fn with_end_marker(tables: &Tables, automaton: &Automaton, letters: &
         let next = writer.state(next);
         writer.builder.rule(head, label, next, pushed);
     }
-    let stack = automaton.start.iter().rev().map(|&state| symbol(&mut writer, state)).collect();
-    let start = Config { state: writer.state(READING), stack };
-    writer.builder.finish(start, None)
+    let start = |start: &Vec<LrState>| {
+        let stack = start.iter().rev().map(|&state| symbol(&mut writer, state)).collect();
+        Config { state: writer.state(READING), stack }
+    };
+    let starts = automaton.starts.iter().map(start).collect();
+    (writer.builder, starts)
+}
+
+/// It accepts the inputs of the parser.
+pub(super) fn without_end_marker(parser: &Parser, letters: &[String], stop: &Stop) -> Result<Statement, Remark> {
+    let mut automaton = merge_alike(parser.automaton.clone(), stop)?;
+    if !parser.tables.forks() {
+        return by_final_state(&parser.tables, &automaton, letters, stop);
+    }
+    // One more choice does no harm: that the input ends here.
+    automaton.rules.iter_mut().for_each(|rule| _ = rule.token.take_if(|token| *token == END));
+    let (builder, mut starts) =
+        with_end_marker(&automaton, &parser.tables.nonterminals, letters, |state| state.to_string());
+    Ok(builder.finish(starts.remove(0), None))
 }
 
 /// An LR state, and those of its exits at the end of the input with which the stack below it accepts.
@@ -115,8 +141,8 @@ impl Foresight {
     }
 }
 
-/// It accepts the inputs of the parser by final state, and is deterministic too.
-pub(super) fn without_end_marker(
+/// The model of a deterministic parser, which is deterministic too.
+fn by_final_state(
     tables: &Tables,
     automaton: &Automaton,
     letters: &[String],
@@ -133,12 +159,12 @@ pub(super) fn without_end_marker(
         }
     }
     let mut foresight = Foresight { endings, symbols: IndexSet::default() };
-    let mut writer = Writer::new(tables, automaton, letters);
+    let mut writer = Writer::new(automaton, &tables.nonterminals, letters);
     let complete = writer.builder.states.fresh("complete");
     let state = |writer: &mut Writer, foresight: &Foresight, control: ControlId, top: Symbol| {
         if control == READING && foresight.accepts(READING, top) { complete } else { writer.state(control) }
     };
-    let stack = foresight.push(None, &automaton.start);
+    let stack = foresight.push(None, &automaton.starts[0]);
     let start = Config { state: state(&mut writer, &foresight, READING, stack[0]), stack };
 
     let mut copies = vec![0; tables.states.len()];
@@ -153,7 +179,7 @@ pub(super) fn without_end_marker(
         for rule in &rules[lr_state as usize] {
             let (next, pushed) = match &automaton.effects[rule.effect as usize] {
                 Effect::Pop(next) => (writer.state(*next), Vec::new()),
-                Effect::Push(above) => {
+                Effect::Push(_, above) => {
                     let pushed = foresight.push(Some(top), above);
                     (state(&mut writer, &foresight, READING, pushed[0]), pushed)
                 }

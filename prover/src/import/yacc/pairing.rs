@@ -3,28 +3,21 @@
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
+use pdacert_certs::Statement;
 
 use super::tables::{END, Token, TokenNames};
-use super::{Parser, Speller, model};
+use super::{Parser, Speller, joint, model};
 use crate::import::builder::writable;
 use crate::import::{Imported, Reader, listed};
 use crate::lint::Diagnostic;
 
-/// Rewrites the statement of each side that is a parser. Gives whether their words now have an end marker.
-pub(in crate::import) fn fit(pair: &mut [Imported; 2], reader: &Reader) -> Result<bool, Diagnostic> {
-    match pair.each_ref().map(Imported::parser) {
-        [Some(left), Some(right)] => {
-            fit_parsers(pair, [left, right]);
-            return Ok(true);
-        }
-        [Some(parser), None] => fit_to_other(pair.each_mut(), parser, reader)?,
-        [None, Some(parser)] => {
-            let [left, right] = pair;
-            fit_to_other([right, left], parser, reader)?;
-        }
-        [None, None] => {}
+/// Rewrites the statement of a parser that is compared with another kind of file.
+pub(in crate::import) fn fit([left, right]: &mut [Imported; 2], reader: &Reader) -> Result<(), Diagnostic> {
+    match (left.parser(), right.parser()) {
+        (Some(parser), None) => fit_to_other([left, right], parser, reader),
+        (None, Some(parser)) => fit_to_other([right, left], parser, reader),
+        _ => Ok(()),
     }
-    Ok(false)
 }
 
 impl Imported {
@@ -66,8 +59,12 @@ fn letters(parser: &Parser, known: &HashSet<String>, candidates: impl Fn(&TokenN
     letters
 }
 
+/// The combined statement, if both sides are parsers. Its words have an end marker.
+///
 /// A token of the right parser whose name the left one lacks is that token of the left one which has its alias.
-fn fit_parsers(pair: &mut [Imported; 2], parsers: [Arc<Parser>; 2]) {
+pub(in crate::import) fn join(pair: &mut [Imported; 2], reader: &Reader) -> Result<Option<Statement>, Diagnostic> {
+    let [Some(left), Some(right)] = pair.each_ref().map(Imported::parser) else { return Ok(None) };
+    let parsers = [left, right];
     let left = parsers[0].letters();
     let aliases = parsers[0].tables.tokens.iter().zip(&left);
     let aliases: HashMap<_, _> = aliases.filter_map(|(token, letter)| Some((token.alias.as_ref()?, letter))).collect();
@@ -77,13 +74,11 @@ fn fit_parsers(pair: &mut [Imported; 2], parsers: [Arc<Parser>; 2]) {
     let right = letters(&parsers[1], &left.iter().cloned().collect(), namesakes);
     let known: [HashSet<String>; 2] = [&right, &left].map(|letters| letters.iter().cloned().collect());
     let others = [pair[1].file.clone(), pair[0].file.clone()];
+    let statement = joint::statement([(&parsers[0], &left), (&parsers[1], &right)], &reader.stop);
     for (position, (parser, letters)) in parsers.into_iter().zip([left, right]).enumerate() {
-        let side = &mut pair[position];
-        let relation = side.statement.relation;
-        side.statement = model::with_end_marker(&parser.tables, &parser.automaton, &letters);
-        side.statement.relation = relation;
-        side.spell_tokens(parser, letters, &known[position], &others[position]);
+        pair[position].spell_tokens(parser, letters, &known[position], &others[position]);
     }
+    statement.map(Some).map_err(|remark| remark.diagnose(&pair[1].file, ""))
 }
 
 /// In other kinds of file, the tokens `'+'` and `"+"` are written `+`.
@@ -98,7 +93,7 @@ fn fit_to_other([side, other]: [&mut Imported; 2], parser: Arc<Parser>, reader: 
     if let Some(grammar) = parser.tables.grammar(&letters).filter(|_| other.is_grammar) {
         side.statement = grammar.statement();
     } else if letters != parser.letters() {
-        let statement = model::without_end_marker(&parser.tables, &parser.automaton, &letters, &reader.stop);
+        let statement = model::without_end_marker(&parser, &letters, &reader.stop);
         side.statement = statement.map_err(|remark| remark.diagnose(&side.file, ""))?;
     }
     side.statement.relation = relation;

@@ -34,6 +34,8 @@ struct ListedRule {
 struct ListedState {
     /// None is an error that `%nonassoc` has put there.
     actions: BTreeMap<Token, Option<Action>>,
+    /// The reductions that only a GLR parser makes.
+    alternatives: Vec<(Token, Action)>,
     gotos: BTreeMap<Nonterminal, LrState>,
     /// The rule that is reduced on all other tokens.
     default: Option<usize>,
@@ -52,13 +54,15 @@ struct Listing {
     state: Option<ListedState>,
     /// The text since the last opening tag, still escaped.
     text: Vec<u8>,
+    is_glr: bool,
     is_complete: bool,
 }
 
-pub(super) fn read(input: impl BufRead, stop: &Stop) -> Result<Tables, Remark> {
+/// A report does not say whether its parser is a GLR one.
+pub(super) fn read(input: impl BufRead, is_glr: bool, stop: &Stop) -> Result<Tables, Remark> {
     let mut reader = quick_xml::Reader::from_reader(input);
     reader.config_mut().expand_empty_elements = true;
-    let mut listing = Listing::default();
+    let mut listing = Listing { is_glr, ..Listing::default() };
     listing.tables.tokens.push(TokenNames { name: crate::import::END_MARKER.to_owned(), alias: None });
     let mut buffer = Vec::new();
     let damaged = |offset, cause| Remark::at(offset, format!("this is no complete report of bison: {cause}"));
@@ -167,7 +171,7 @@ impl Listing {
                 }
             }
             b"error" => self.enter(self.token(&attribute(tag, "symbol")?)?, None)?,
-            b"reduction" if attribute(tag, "enabled")? != "true" => self.tables.has_conflicts = true,
+            b"reduction" if attribute(tag, "enabled")? != "true" => self.add_conflict(tag)?,
             // The parser accepts as soon as it has shifted the end, which `finish` sees to.
             b"reduction" if attribute(tag, "rule")? == "accept" => {}
             b"reduction" => match (attribute(tag, "symbol")?.as_str(), number(tag, "rule")? as usize) {
@@ -191,6 +195,16 @@ impl Listing {
             }
         };
         self.meanings.insert(name, meaning);
+    }
+
+    fn add_conflict(&mut self, reduction: &BytesStart) -> Parsed<()> {
+        if !self.is_glr {
+            self.tables.has_conflicts = true;
+        } else if let Some(token) = self.token(&attribute(reduction, "symbol")?)? {
+            let action = self.reduction(number(reduction, "rule")? as usize)?;
+            self.state()?.alternatives.push((token, action));
+        }
+        Ok(())
     }
 
     /// An error overrides any other entry for its token, as in the tables that bison writes.
@@ -231,8 +245,14 @@ impl Listing {
         let default = state.default.map(|rule| self.reduction(rule)).transpose()?;
         let gotos = state.gotos.into_iter().collect();
         let first = default.or_else(|| *state.actions.values().next()?);
-        if matches!(first, Some(Action::Reduce(..))) && state.actions.values().all(|&action| action == first) {
-            return Ok(Row { at_once: first, actions: Vec::new(), gotos });
+        // On a token that `%nonassoc` has made an error, a GLR parser tries the reductions only if they are several.
+        let is_tried = |&(token, _): &(Token, Action)| {
+            state.actions.get(&token) != Some(&None) || state.alternatives.iter().filter(|it| it.0 == token).count() > 1
+        };
+        let alternatives: Vec<_> = state.alternatives.iter().copied().filter(is_tried).collect();
+        let has_one_action = alternatives.is_empty() && state.actions.values().all(|&action| action == first);
+        if has_one_action && matches!(first, Some(Action::Reduce(..))) {
+            return Ok(Row { at_once: first, gotos, ..Row::default() });
         }
         if let Some(rule) = state.default {
             let all = || (0..self.tables.tokens.len() as Token).collect();
@@ -241,7 +261,7 @@ impl Listing {
             }
         }
         let actions = state.actions.into_iter().filter_map(|(token, action)| Some((token, action?))).collect();
-        Ok(Row { at_once: None, actions, gotos })
+        Ok(Row { at_once: None, actions, alternatives, gotos })
     }
 
     fn finish(mut self) -> Parsed<Tables> {

@@ -55,6 +55,8 @@ pub(super) struct Row {
     pub at_once: Option<Action>,
     /// Sorted. Any other token is a syntax error.
     pub actions: Vec<(Token, Action)>,
+    /// What a GLR parser tries besides `actions`, where they have conflicts.
+    pub alternatives: Vec<(Token, Action)>,
     /// Sorted.
     pub gotos: Vec<(Nonterminal, LrState)>,
 }
@@ -85,6 +87,8 @@ pub(super) const READY: Control = Control { lookahead: None, task: Task::Consult
 pub(super) enum Rest {
     /// It needs a token or, if its stack is empty, the states below.
     In(Control),
+    /// It has a lookahead, and several actions for it.
+    Fork(Control),
     /// A syntax error, or a loop that never ends.
     Never,
     /// It is still running after [`LONGEST_RUN`] steps.
@@ -98,8 +102,47 @@ fn lookup<T: Copy>(entries: &[(u32, T)], key: u32) -> Option<T> {
     entries.binary_search_by_key(&key, |entry| entry.0).ok().map(|position| entries[position].1)
 }
 
+impl Row {
+    fn alternatives(&self, token: Token) -> impl Iterator<Item = Action> {
+        self.alternatives.iter().filter(move |entry| entry.0 == token).map(|entry| entry.1)
+    }
+
+    /// Those that are no syntax error here.
+    pub fn tokens(&self) -> impl Iterator<Item = Token> {
+        let mut tokens: Vec<Token> = self.actions.iter().chain(&self.alternatives).map(|entry| entry.0).collect();
+        tokens.sort_unstable();
+        tokens.dedup();
+        tokens.into_iter()
+    }
+
+    /// All that the parser tries on this lookahead.
+    pub fn choices(&self, token: Token) -> impl Iterator<Item = Action> {
+        lookup(&self.actions, token).into_iter().chain(self.alternatives(token))
+    }
+}
+
+impl Action {
+    /// Starts the action, with this lookahead.
+    pub fn take(self, lookahead: Option<Token>, stack: &mut Vec<LrState>) -> Control {
+        match self {
+            Self::Shift(state) => {
+                stack.push(state);
+                // After the end of the input, a lexer gives the end again.
+                Control { lookahead: lookahead.filter(|&token| token == END), task: Task::Consult }
+            }
+            Self::Reduce(left, length) => Control { lookahead, task: Task::Reduce(left, length) },
+            Self::Accept => Control { lookahead, task: Task::Accept },
+        }
+    }
+}
+
 impl Tables {
-    /// Runs the parser on a stack, whose top is last, for as long as it needs no token and no deeper state.
+    /// Whether it is a GLR parser with conflicts.
+    pub fn forks(&self) -> bool {
+        self.states.iter().any(|row| !row.alternatives.is_empty())
+    }
+
+    /// Runs the parser on a stack, whose top is last, for as long as it needs no token, deeper state or choice.
     pub fn run(&self, mut control: Control, stack: &mut Vec<LrState>) -> Rest {
         // Under one lookahead, a state that is pushed above itself is pushed for ever. A run has two lookaheads at most.
         let highest = stack.len() + 2 * self.states.len();
@@ -107,8 +150,11 @@ impl Tables {
         let mut snapshot = (control, Vec::new());
         for steps in 1..LONGEST_RUN {
             let Some(&top) = stack.last() else { return Rest::In(control) };
-            if control == READY && self.states[top as usize].at_once.is_none() {
-                return Rest::In(control);
+            let row = &self.states[top as usize];
+            match (control.task, control.lookahead) {
+                (Task::Consult, None) if row.at_once.is_none() => return Rest::In(control),
+                (Task::Consult, Some(token)) if row.alternatives(token).next().is_some() => return Rest::Fork(control),
+                _ => {}
             }
             let Some(next) = self.step(control, top, stack) else { return Rest::Never };
             control = next;
@@ -125,15 +171,9 @@ impl Tables {
     fn step(&self, Control { lookahead, task }: Control, top: LrState, stack: &mut Vec<LrState>) -> Option<Control> {
         let row = &self.states[top as usize];
         let task = match task {
-            Task::Consult => match row.at_once.or_else(|| lookup(&row.actions, lookahead?))? {
-                Action::Shift(state) => {
-                    stack.push(state);
-                    // After the end of the input, a lexer gives the end again.
-                    return Some(Control { lookahead: lookahead.filter(|&token| token == END), task });
-                }
-                Action::Reduce(left, length) => Task::Reduce(left, length),
-                Action::Accept => Task::Accept,
-            },
+            Task::Consult => {
+                return Some(row.at_once.or_else(|| lookup(&row.actions, lookahead?))?.take(lookahead, stack));
+            }
             Task::Reduce(left, 0) => {
                 stack.push(lookup(&row.gotos, left)?);
                 Task::Consult
@@ -151,13 +191,17 @@ impl Tables {
     }
 
     /// The position in a word at which the parser fails; the word's length stands for its end. None in the word is a
-    /// token that the parser does not know. None is the answer if it accepts.
+    /// token that the parser does not know. None is the answer if it accepts, or forks first.
     pub fn fails_at(&self, word: &[Option<Token>]) -> Option<usize> {
         let mut stack = vec![0];
-        word.iter().chain([&Some(END)]).position(|&lookahead| {
-            let control = Control { lookahead, task: Task::Consult };
-            lookahead.is_none() || !matches!(self.run(control, &mut stack), Rest::In(_))
-        })
+        for (position, &lookahead) in word.iter().chain([&Some(END)]).enumerate() {
+            match lookahead.map(|_| self.run(Control { lookahead, task: Task::Consult }, &mut stack)) {
+                Some(Rest::In(_)) => {}
+                Some(Rest::Fork(_)) => return None,
+                Some(Rest::Never | Rest::Unknown) | None => return Some(position),
+            }
+        }
+        None
     }
 
     /// Whether a production holds the token, for each token.

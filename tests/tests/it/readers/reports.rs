@@ -18,7 +18,7 @@ fn parser(name: &str) -> Imported {
     read(name, kept(&format!("{name}.xml")))
 }
 
-fn shortest_difference(combined: &Imported) -> String {
+pub fn shortest_difference(combined: &Imported) -> String {
     let (word, side) = find_word(&combined.statement, true, 1 << 22).unwrap();
     combined.difference(&word, side == Side::Left).to_string()
 }
@@ -47,6 +47,21 @@ fn a_refactored_parser_is_equivalent() {
     assert_eq!((verdict(&combined), warnings(&combined)), (Equivalent, Vec::new()));
     assert_eq!(combined.notes().len(), 1);
     assert!(combined.notes()[0].contains("the lexer, the actions and error recovery"));
+}
+
+#[test]
+fn what_two_parsers_have_in_common_is_in_their_model_once() {
+    let same = combine(parser("levels"), read("renamed", kept("levels.xml").replace("sum", "total")));
+    let claim = &same.statement.claims[0];
+    assert_eq!((verdict(&same), &claim.left, warnings(&same)), (Equivalent, &claim.right, Vec::new()));
+    assert!(same.notes()[1].contains("one automaton"));
+
+    // Only the state at the beginning of a line changes, and the one that it lies on.
+    let report = kept("levels.xml").replacen(r#"<transition type="shift" symbol="'-'" state="4"/>"#, "", 1);
+    let changed = combine(parser("levels"), read("changed", report));
+    let own: Vec<&String> = changed.statement.symbols.iter().filter(|name| name.starts_with("R.")).collect();
+    assert_eq!(own, ["R.0", "R.1"]);
+    assert!(shortest_difference(&changed).starts_with(r#"only levels accepts `'-' "number" '\n'`"#));
 }
 
 #[test]
