@@ -8,7 +8,7 @@ use super::scope::Solved;
 use crate::collections::recursion::deeper;
 use crate::engine::meter::Metered;
 use crate::engines::search::lemmas::graph::Citation;
-use crate::engines::search::lemmas::lemma::{Kind, Lemma, LemmaId};
+use crate::engines::search::lemmas::lemma::{Condition, Kind, Lemma, LemmaId};
 use crate::engines::search::terms::{Images, Term};
 use crate::proof::steps::Derived;
 
@@ -18,8 +18,10 @@ struct Use<'g> {
     /// The images of the variables.
     instance: Vec<Term>,
     images: Images,
-    /// By variable: the values of its conditions, each with the step that the two images are equal.
-    conditions: Vec<Vec<(Term, Derived)>>,
+    /// By variable: if it is bound, the step that its image equals that of its value.
+    bindings: Vec<Derived>,
+    /// The same for each condition by which a variable absorbs a value.
+    absorptions: Vec<(Condition, Derived)>,
     /// The images of the free variables.
     parameters: Vec<Term>,
     /// That the image of a term equals what it becomes once the solution is put in for its variables.
@@ -32,15 +34,25 @@ impl Writer<'_, '_, '_> {
         let lemma = self.graph.lemma(citation.lemma);
         let solved = self.solved(citation.lemma);
         let instance: Vec<Term> = citation.instance.iter().map(|&term| self.solved_term(user, term)).collect();
-        let mut conditions = vec![Vec::new(); instance.len()];
-        for (condition, &premise) in lemma.conditions.iter().zip(&citation.premises) {
-            if condition.kind != Kind::Retired {
-                conditions[condition.variable.index()].push((condition.value, self.derive(premise)?));
+        let mut bindings = vec![None; instance.len()];
+        let mut absorptions = Vec::new();
+        for (&condition, &premise) in lemma.conditions.iter().zip(&citation.premises) {
+            match condition.kind {
+                Kind::Binds => bindings[condition.variable.index()] = self.derive(premise)?,
+                Kind::Absorbs => absorptions.push((condition, self.derive(premise)?)),
+                Kind::Retired => {}
             }
         }
         let parameters = solved.solution.free.iter().map(|variable| instance[variable.index()]).collect();
-        let usage =
-            &mut Use { lemma, instance, images: Images::default(), conditions, parameters, solved: HashMap::default() };
+        let usage = &mut Use {
+            lemma,
+            instance,
+            images: Images::default(),
+            bindings,
+            absorptions,
+            parameters,
+            solved: HashMap::default(),
+        };
         self.solve_substituted(usage, &solved);
         if !solved.definitions.is_empty() {
             let cancel = self.cancel(usage, &solved);
@@ -72,20 +84,16 @@ impl Writer<'_, '_, '_> {
         derived
     }
 
-    /// For each condition on a variable, that its image equals the solved image of the value.
-    fn solve_conditions(&mut self, usage: &mut Use, variable: Term) -> Vec<Derived> {
-        let conditions = usage.conditions[variable.index()].clone();
-        let solve = |(value, condition)| {
-            let value = self.solve(usage, value);
-            self.steps.trans(condition, value)
-        };
-        conditions.into_iter().map(solve).collect()
+    /// That the image of a bound variable equals the solved image of its value.
+    fn solve_binding(&mut self, usage: &mut Use, variable: Term) -> Derived {
+        let value = self.solve(usage, usage.lemma.value(variable)?);
+        self.steps.trans(usage.bindings[variable.index()], value)
     }
 
     fn solve_substituted(&mut self, usage: &mut Use, solved: &Solved) {
         for &variable in &solved.solution.substituted {
-            if let [Some(step)] = self.solve_conditions(usage, variable)[..] {
-                usage.solved.insert(variable, Some(step));
+            if let step @ Some(_) = self.solve_binding(usage, variable) {
+                usage.solved.insert(variable, step);
             }
         }
     }
@@ -95,11 +103,11 @@ impl Writer<'_, '_, '_> {
         let mut equations = Vec::new();
         let images = &mut Images::default();
         for (&variable, definition) in solved.solution.constants.iter().zip(&solved.definitions) {
-            let image = usage.instance[variable.index()];
-            let premises = self.solve_conditions(usage, variable).into_iter();
-            let premises: Vec<StepRef> = premises.map(|premise| premise.unwrap_or_else(|| self.refl(image))).collect();
-            let given =
-                if usage.lemma.value(variable).is_some() { premises[0] } else { self.absorbing(image, premises) };
+            let given = match usage.lemma.value(variable) {
+                Some(_) => self.solve_binding(usage, variable),
+                None => Some(self.absorbing(usage, variable)),
+            };
+            let given = given.unwrap_or_else(|| self.refl(usage.instance[variable.index()]));
             let context = self.grammar.terms.substitute_again(definition.context, &usage.parameters, images);
             let constant =
                 self.instantiate(Some(definition.unfolded), &usage.parameters).unwrap_or(definition.unfolded);
@@ -108,8 +116,14 @@ impl Writer<'_, '_, '_> {
         self.steps.add(Step::Cancel(equations))
     }
 
-    /// That a term equals the choice among itself and what the premises show it to equal.
-    fn absorbing(&mut self, term: Term, mut premises: Vec<StepRef>) -> StepRef {
+    /// That the image of a variable equals the choice among itself and the solved images of what it absorbs.
+    fn absorbing(&mut self, usage: &mut Use, variable: Term) -> StepRef {
+        let term = usage.instance[variable.index()];
+        let mut premises = Vec::new();
+        for (condition, premise) in usage.absorptions.clone().into_iter().filter(|entry| entry.0.variable == variable) {
+            let value = self.solve(usage, condition.value);
+            premises.push(self.steps.trans(premise, value).unwrap_or_else(|| self.refl(term)));
+        }
         premises.push(self.refl(term));
         let (shape, general) = self.choice(premises.len());
         let head = self.grammar.name(shape).unwrap_or(Head::Nil);
