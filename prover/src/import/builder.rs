@@ -6,6 +6,15 @@ use pdacert_certs::statement::{Claim, Config, Label, MADE_UP, Notation, Relation
 use pdacert_certs::text::is_invisible;
 use unicode_normalization::UnicodeNormalization;
 
+/// Of the names of the two sides in a combined model. They sort in this order, so the names and rules of two canonical
+/// statements stay sorted when joined.
+pub(super) const PREFIXES: [&str; 2] = ["L.", "R."];
+
+/// The one claim of a combined model.
+pub(super) fn the_claim(left: Config, right: Config) -> Claim {
+    Claim { name: "compare".to_owned(), left, right, expected: None }
+}
+
 /// Names, numbered in the order in which they come.
 #[derive(Default)]
 pub(super) struct Names(IndexSet<String, foldhash::fast::RandomState>);

@@ -3,14 +3,12 @@
 use std::mem;
 
 use pdacert_certs::print::{EMPTY_STACKS, RELATIONS, keyword};
-use pdacert_certs::statement::{Claim, Config, EmptyStack, Label, MADE_UP, Notation, Relation};
+use pdacert_certs::statement::{Config, EmptyStack, Label, MADE_UP, Notation, Relation};
 use pdacert_certs::{Statement, parse};
 
+use super::builder::{PREFIXES, the_claim};
 use super::{Format, Imported, JflapAcceptance, Reader, aut, jflap, recast, yacc};
 use crate::lint::{Diagnostic, IDLE_FINAL};
-
-/// They sort in this order, so the names and rules of two canonical statements stay sorted when joined.
-pub(super) const PREFIXES: [&str; 2] = ["L.", "R."];
 
 const SAME_PARSER: &str = "the two parsers are one automaton, which the combined model holds once";
 
@@ -41,23 +39,15 @@ pub(super) fn combine(mut pair: Pair, options: &Reader) -> Result<Imported, Diag
     let origins = [left.origins, right.origins].concat();
     right.notes.retain(|note| !left.notes.contains(note));
     let mut notes = [left.notes, right.notes].concat();
-    notes.extend(
-        statement
-            .claims
-            .iter()
-            .filter(|claim| claim.left == claim.right && has_end_marker)
-            .map(|_| SAME_PARSER.to_owned()),
-    );
+    if has_end_marker && statement.claims.iter().all(|claim| claim.left == claim.right) {
+        notes.push(SAME_PARSER.to_owned());
+    }
     Ok(Imported {
         origins,
         notes,
         has_end_marker,
         ..Imported::new(&left.file, Format::Model, statement, left.warnings)
     })
-}
-
-pub(super) fn the_claim(left: Config, right: Config) -> Claim {
-    Claim { name: "compare".to_owned(), left, right, expected: None }
 }
 
 /// Takes the two statements, and keeps them apart in one.

@@ -10,6 +10,7 @@ use foldhash::HashSet;
 use super::pops::Pops;
 use super::{Config, Pda, State, Symbol, TopId};
 use crate::collections::budget::{Budget, Unlimited};
+use crate::collections::lists::Lists;
 
 /// The exits of one top, ascending.
 pub(super) struct Exits {
@@ -94,6 +95,23 @@ impl Pda<'_> {
             }
         }
         Ok(())
+    }
+
+    /// For each depth, the states in which that symbol can come to the top; last, those in which the stack can empty.
+    pub(crate) fn levels<B: Budget>(
+        &self,
+        state: State,
+        stack: &[Symbol],
+        budget: &mut B,
+    ) -> Result<Lists<State>, B::Stop> {
+        let mut levels = Lists::default();
+        let mut exits = Vec::new();
+        levels.push([state]);
+        for (depth, &symbol) in (0..).zip(stack) {
+            self.exits_from(&levels[depth], symbol, &mut exits, budget)?;
+            levels.push(exits.iter().copied());
+        }
+        Ok(levels)
     }
 
     /// Sets `exits` to the states in which the symbol can be popped from any of `states`, ascending.

@@ -8,7 +8,6 @@ use hashbrown::HashTable;
 use pdacert_certs::proof::{Head, Node, TermRef};
 
 use crate::collections::budget::Budget;
-use crate::collections::lists::Lists;
 use crate::pda::stacks::{ANY, Conf, Stacks};
 use crate::pda::{Config, Label, Pda, State, Symbol, TopId};
 
@@ -74,14 +73,7 @@ impl Terms {
         below: &dyn Fn(State) -> TermRef,
         budget: &mut B,
     ) -> Result<TermRef, B::Stop> {
-        // For each depth, the states in which that symbol can come to the top.
-        let mut levels = Lists::default();
-        let mut exits = Vec::new();
-        levels.push([state]);
-        for (depth, &symbol) in (0..).zip(stack) {
-            pda.exits_from(&levels[depth], symbol, &mut exits, budget)?;
-            levels.push(exits.iter().copied());
-        }
+        let levels = pda.levels(state, stack, budget)?;
         let mut lower: Vec<TermRef> = levels[stack.len() as u32].iter().map(|&state| below(state)).collect();
         for (depth, &symbol) in (0..stack.len() as u32).zip(stack).rev() {
             let next = |state| lower[levels[depth + 1].partition_point(|&other| other < state)];

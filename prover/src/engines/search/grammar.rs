@@ -12,7 +12,6 @@ use pdacert_certs::statement::Relation;
 use super::profile::{Pop, Profile, TopProfile};
 use super::terms::{HeadId, Images, Shape, Term, Terms};
 use crate::collections::budget::{Budget, Unlimited};
-use crate::collections::lists::Lists;
 use crate::collections::recursion::deeper;
 use crate::engine::meter::{Meter, Metered};
 use crate::pda::{Config, Label, Pda, Rule, State, Symbol, TopId};
@@ -81,14 +80,7 @@ impl<'a> Grammar<'a> {
         budget: &mut B,
     ) -> Result<Term, B::Stop> {
         let pda = self.pda;
-        // For each depth, the states in which that symbol can come to the top.
-        let mut levels = Lists::default();
-        let mut exits = Vec::new();
-        levels.push([state]);
-        for (depth, &symbol) in (0..).zip(stack) {
-            pda.exits_from(&levels[depth], symbol, &mut exits, budget)?;
-            levels.push(exits.iter().copied());
-        }
+        let levels = pda.levels(state, stack, budget)?;
         let mut lower: Vec<Term> =
             levels[stack.len() as u32].iter().map(|&exit| below.1[rank(below.0, exit)]).collect();
         let mut arguments = Vec::new();

@@ -11,7 +11,7 @@ use super::automaton::{Automaton, ControlId, Effect, Rule};
 use super::tables::{Control, LrState, Nonterminal, READY, Task, Token};
 use super::{Parser, merge, model};
 use crate::import::Remark;
-use crate::import::combine::{PREFIXES, the_claim};
+use crate::import::builder::{PREFIXES, the_claim};
 use crate::import::reader::Stop;
 
 /// The model with the claim that compares the two. Each parser comes with the letters of its tokens.
