@@ -172,3 +172,10 @@ fn a_rule_is_shown_as_it_is_written() {
     let model = statement(rules.join("\n"));
     assert_eq!(model.rules.iter().map(|rule| model.show_rule(rule).to_string()).collect::<Vec<_>>(), rules);
 }
+
+#[test]
+fn the_lexer_gives_each_line_with_its_arrow() {
+    let lines = pdacert_certs::lexer::lines("p X -a-> q\n\nstart p X # -b->").map(Result::unwrap);
+    let found: Vec<_> = lines.map(|line| (line.number, line.tokens.len(), line.arrow())).collect();
+    assert_eq!(found, [(1, 4, Some(2)), (2, 0, None), (3, 3, None)]);
+}

@@ -25,11 +25,13 @@ fn components(statement: &mut Statement, symbol: u32) -> &mut Vec<Config> {
 #[test]
 fn each_kind_of_damage_is_named() {
     type Damage = fn(&mut Statement);
-    let rows: [(Damage, &str); 20] = [
+    let rows: [(Damage, &str); 22] = [
         (|it| it.states.reverse(), "state in ascending order at position 1"),
         (|it| it.symbols[2] = "V".into(), "stack symbol in ascending order at position 2"),
         (|it| it.letters.reverse(), "letter in ascending order at position 1"),
         (|it| it.rules.reverse(), "rule in ascending order at position 1"),
+        (|it| it.rules[1] = it.rules[0].clone(), "rule in ascending order at position 1"),
+        (|it| it.claims[1].name = "c".into(), "claim in ascending order at position 1"),
         (|it| it.claims.reverse(), "claim in ascending order at position 1"),
         (|it| it.finals = Some(vec![1, 0]), "final state in ascending order at position 1"),
         (|it| it.finals = Some(vec![2]), "state 2"),

@@ -44,6 +44,9 @@ mod tests {
         for text in ["1536", "1536M", "1536 MiB", "1.5g", "1.5GB", "1572864k"] {
             assert_eq!(parse_bytes(text).map(show_bytes).as_deref(), Ok("1.5 GiB"), "{text}");
         }
+        for (text, shown) in [("1023", "1023 MiB"), ("1024", "1.0 GiB"), ("2T", "2048.0 GiB")] {
+            assert_eq!(parse_bytes(text).map(show_bytes).as_deref(), Ok(shown));
+        }
         for text in ["", "G", "-1G", "15M", "nan", "inf", "2X", "1e3"] {
             assert!(parse_bytes(text).is_err(), "{text}");
         }

@@ -1,10 +1,11 @@
 //! Both sides of the limits on work and memory; all work is counted; and nothing recurses on deep input.
 
-use pdacert_certs::limits;
 use pdacert_certs::proof::{Argument, Head, Node, Step};
+use pdacert_certs::{limits, parse};
 use pdacert_check::{Checker, Fault, Limits};
 
 use crate::case::Case;
+use crate::inclusion_case::InclusionCase;
 use crate::rules::{VALID, distance::doubling, formula::GUARDED, terms::CONSTANT};
 
 pub fn work(work: u64) -> Limits {
@@ -17,7 +18,10 @@ pub fn cells(cells: u64) -> Limits {
 
 /// The least limit under which the proof is accepted. Under each lower one that is tried, that limit is the reason.
 pub fn least(case: &Case, limit: fn(u64) -> Limits, fault: Fault) -> u64 {
-    let passes = |value| case.check_within(limit(value)).inspect_err(|why| assert_eq!(why.fault, fault)).is_ok();
+    least_passing(|value| case.check_within(limit(value)).inspect_err(|why| assert_eq!(why.fault, fault)).is_ok())
+}
+
+fn least_passing(passes: impl Fn(u64) -> bool) -> u64 {
     let mut high = (0..28).map(|power| 1 << power).find(|&value| passes(value)).expect("a valid proof");
     let mut low = high / 2;
     while high - low > 1 {
@@ -51,6 +55,14 @@ fn what_each_rule_costs() {
         let (work, cells) = (least(&case, work, Fault::WorkLimit), least(&case, cells, Fault::SizeLimit));
         transcript += &format!("{name}: work {work}, cells {cells}\n");
     }
+    for (name, text) in crate::rules::inclusion::VALID {
+        let case = InclusionCase::new(text);
+        let least = least_passing(|value| case.check_within(work(value)).is_ok());
+        transcript += &format!("{name}: work {least}\n");
+    }
+    let constants = parse("states p q\np X -a-> p X X X\nconstant V = (p X Y Y Y Y, q) V").unwrap();
+    let least = least_passing(|value| Checker::with_limits(&constants, cells(value)).is_ok());
+    transcript += &format!("compiling a constant: cells {least}\n");
     insta::assert_snapshot!(transcript);
 }
 

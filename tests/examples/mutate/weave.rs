@@ -14,6 +14,7 @@ use crate::{PACKAGES, cargo};
 
 /// Added to `certs`. Without `MUTANT`, it notes in the file `ENTERED` which functions run.
 const SWITCH: &str = r#"
+/// The number of the mutant that is to run.
 pub fn mutant(function: usize) -> usize {
     use std::io::Write;
     use std::sync::{LazyLock, Mutex};

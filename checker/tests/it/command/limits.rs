@@ -39,6 +39,16 @@ fn what_was_found_before_the_limit_stands() {
 }
 
 #[test]
+fn a_model_that_was_dealt_with_is_not_cut_off() {
+    let mut session = Session::new();
+    session.write("a.pda", "no model");
+    session.prove("z", LONG, &[("late", BY_REFL)]);
+    let report = json(&session.run(". --memory 48M --jobs 1 --json", 2));
+    let limits: Vec<_> = report["models"].as_array().unwrap().iter().map(|model| model["limit"].as_str()).collect();
+    assert_eq!(limits, [None, None, Some("memory")]);
+}
+
+#[test]
 fn reading_is_held_to_the_limit_too() {
     let mut session = Session::new();
     session.write("huge.pda", "A -a-> A^30000000\nclaim c: A ~ A");
@@ -49,8 +59,8 @@ fn reading_is_held_to_the_limit_too() {
 fn a_file_that_cannot_fit_is_not_read_and_stops_no_other() {
     let mut session = Session::new();
     session.write("a.pda", super::MODEL);
-    std::fs::File::create(session.folder.path().join("a.cert")).unwrap().set_len(33 << 20).unwrap();
-    let models = &json(&session.run(". --memory 32M --json", 3))["models"];
+    std::fs::File::create(session.folder.path().join("a.cert")).unwrap().set_len(512 << 20).unwrap();
+    let models = &json(&session.run(". --memory 32M --jobs 1 --json", 3))["models"];
     assert_eq!((&models[0]["limit"], &models[1]["status"]), (&"memory".into(), &"verified".into()));
 }
 

@@ -100,6 +100,34 @@ fn equivalence() {
 }
 
 #[test]
+fn a_match_answers_the_added_moves_too() {
+    let tableau = "
+        relation language
+        X -a-> eps
+        X -b-> Dead
+        Y -a-> eps
+        claim c: X ~ Y
+        ---
+        let sunk [refl nil]
+        pair X(exit) Y(exit)
+        left move 0 [refl exit]
+        left move 3 [unfold Dead nil]
+        left move 1 sunk
+        left move 2 sunk
+        left move 3 sunk
+        right move 0 [refl exit]
+        right move 2 sunk
+        right move 3 sunk
+        right move 4 sunk
+        qed [base 0]";
+    Table::default()
+        .valid("a missing letter is answered by the move to nil", tableau)
+        .rejects("the last letter has no answer", "right move 4 sunk", "", Fault::AnswerCount)
+        .rejects("the move to nil of another letter", "right move 4", "right move 3", Fault::OtherLabel)
+        .rejects("a letter past the last", "right move 4", "right move 5", Fault::Missing("move", 5));
+}
+
+#[test]
 fn words() {
     let mut table = Table::default();
     table
