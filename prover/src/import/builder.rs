@@ -15,6 +15,18 @@ pub(super) fn the_claim(left: Config, right: Config) -> Claim {
     Claim { name: "compare".to_owned(), left, right, expected: None }
 }
 
+/// Adds the names that are new, and gives the position of each.
+pub(super) fn merge_names(names: &mut Vec<String>, more: Vec<String>) -> Vec<u32> {
+    let positions: foldhash::HashMap<String, u32> = names.iter().cloned().zip(0..).collect();
+    let position = |name: String| {
+        positions.get(&name).copied().unwrap_or_else(|| {
+            names.push(name);
+            names.len() as u32 - 1
+        })
+    };
+    more.into_iter().map(position).collect()
+}
+
 /// Names, numbered in the order in which they come.
 #[derive(Default)]
 pub(super) struct Names(IndexSet<String, foldhash::fast::RandomState>);

@@ -6,7 +6,7 @@ use pdacert_certs::print::{EMPTY_STACKS, RELATIONS, keyword};
 use pdacert_certs::statement::{Config, EmptyStack, Label, MADE_UP, Notation, Relation};
 use pdacert_certs::{Statement, parse};
 
-use super::builder::{PREFIXES, the_claim};
+use super::builder::{PREFIXES, merge_names, the_claim};
 use super::{Format, Imported, JflapAcceptance, Reader, aut, jflap, recast, yacc};
 use crate::lint::{Diagnostic, IDLE_FINAL};
 
@@ -212,18 +212,6 @@ fn warn_of_alphabets([left, right]: &mut Pair) {
 
 fn prefix(names: &mut [String], prefix: &str) {
     names.iter_mut().filter(|name| !name.starts_with(MADE_UP)).for_each(|name| name.insert_str(0, prefix));
-}
-
-/// Adds the names that are new, and gives the position of each.
-fn merge_names(names: &mut Vec<String>, more: Vec<String>) -> Vec<u32> {
-    let positions: foldhash::HashMap<String, u32> = names.iter().cloned().zip(0..).collect();
-    let position = |name: String| {
-        positions.get(&name).copied().unwrap_or_else(|| {
-            names.push(name);
-            names.len() as u32 - 1
-        })
-    };
-    more.into_iter().map(position).collect()
 }
 
 /// `letters` is sorted and has all those of the statement, so its rules keep their order.

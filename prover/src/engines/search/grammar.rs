@@ -154,11 +154,8 @@ impl<'a> Grammar<'a> {
     /// The positions of the sinks among all moves of a term.
     pub fn sinks(&self, term: Term) -> Range<u32> {
         let first = self.rules(term).len() as u32;
-        first..first + self.sink_count(term) as u32
-    }
-
-    fn sink_count(&self, term: Term) -> usize {
-        if self.has_sinks(term) { 1 + self.pda.statement.letters.len() } else { 0 }
+        let count = if self.has_sinks(term) { 1 + self.pda.statement.letters.len() as u32 } else { 0 };
+        first..first + count
     }
 
     /// The position of a sink among all moves of a term.
@@ -168,12 +165,12 @@ impl<'a> Grammar<'a> {
             Label::Letter(letter) => 1 + letter,
             Label::Exit(_) => return None,
         };
-        self.has_sinks(term).then(|| self.rules(term).len() as u32 + offset)
+        self.sinks(term).nth(offset as usize)
     }
 
     /// The labels of the sinks of a term, in order.
     pub fn sink_labels(&self, term: Term) -> impl Iterator<Item = Label> + use<> {
-        [Label::Tau].into_iter().chain((0..).map(Label::Letter)).take(self.sink_count(term))
+        [Label::Tau].into_iter().chain((0..).map(Label::Letter)).take(self.sinks(term).len())
     }
 
     /// The positions of the arguments that silent moves alone can reach.

@@ -11,18 +11,20 @@ use super::automaton::{Automaton, ControlId, Effect, Rule};
 use super::tables::{Control, LrState, Nonterminal, READY, Task, Token};
 use super::{Parser, merge, model};
 use crate::import::Remark;
-use crate::import::builder::{PREFIXES, the_claim};
+use crate::import::builder::{PREFIXES, merge_names, the_claim};
 use crate::import::reader::Stop;
 
 /// The model with the claim that compares the two. Each parser comes with the letters of its tokens.
 pub(super) fn statement(sides: [(&Parser, &[String]); 2], stop: &Stop) -> Result<Statement, Remark> {
     let [left, right] = sides.map(|(parser, _)| &parser.tables.nonterminals[..]);
-    let mut nonterminals = IndexSet::new();
-    let mut letters = IndexSet::new();
+    let mut nonterminals = Vec::new();
+    let mut letters = Vec::new();
     let mut joint = Automaton { controls: IndexSet::from_iter([READY]), ..Automaton::default() };
-    for ((parser, own_letters), own_nonterminals) in sides.into_iter().zip([left, &without_renamings(right, left)]) {
-        let tokens = positions(own_letters, &mut letters);
-        joint.add(&parser.automaton, &tokens, &positions(own_nonterminals, &mut nonterminals));
+    for ((parser, own_letters), own_nonterminals) in
+        sides.into_iter().zip([left.to_vec(), without_renamings(right, left)])
+    {
+        let tokens = merge_names(&mut letters, own_letters.to_vec());
+        joint.add(&parser.automaton, &tokens, &merge_names(&mut nonterminals, own_nonterminals));
     }
     let joint = merge::merge_alike(joint, stop)?;
 
@@ -31,14 +33,8 @@ pub(super) fn statement(sides: [(&Parser, &[String]); 2], stop: &Stop) -> Result
         None => format!("{}{state}", PREFIXES[0]),
         Some(own) => format!("{}{own}", PREFIXES[1]),
     };
-    let [nonterminals, letters] = [nonterminals, letters].map(Vec::from_iter);
     let (builder, starts) = model::with_end_marker(&joint, &nonterminals, &letters, name);
     Ok(builder.finish_with(vec![the_claim(starts[0].clone(), starts[1].clone())]))
-}
-
-/// The position of each name among all, to which the new ones are added.
-fn positions(names: &[String], all: &mut IndexSet<String>) -> Vec<u32> {
-    names.iter().map(|name| all.insert_full(name.clone()).0 as u32).collect()
 }
 
 /// Takes a new name in the place of one that is gone for a renaming. A wrong guess only shares less.
